@@ -1,0 +1,14 @@
+// Installs the locked dependencies unless this lock file is already installed,
+// so that `npm start` or `npm test` can be the only command on a fresh clone.
+import { execSync } from "node:child_process";
+import { createHash } from "node:crypto";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
+
+const STAMP = "node_modules/.headland-lock";
+const lock = createHash("sha256").update(readFileSync("package-lock.json")).digest("hex");
+
+if (!existsSync(STAMP) || readFileSync(STAMP, "utf8") !== lock) {
+  console.log("Installing dependencies…");
+  execSync("npm ci --include=dev --include=optional --no-audit --no-fund --loglevel=error", { stdio: "inherit" });
+  writeFileSync(STAMP, lock);
+}

@@ -1,0 +1,26 @@
+import type { CommitGraph, CommitNumber } from "./commit-graph.ts";
+
+/** A flag per commit: 1 for `tips` and their ancestors. The walk passes no commit for which `isEnd` holds. */
+export function reachableFrom(
+  graph: CommitGraph,
+  tips: Iterable<CommitNumber>,
+  isEnd?: (commit: CommitNumber) => boolean,
+): Uint8Array {
+  const reached = new Uint8Array(graph.size);
+  for (const tip of tips) reached[tip] = 1;
+  for (let commit = reached.lastIndexOf(1); commit >= 0; commit--) {
+    if (!reached[commit] || isEnd?.(commit)) continue;
+    for (const parent of graph.parents(commit)) reached[parent] = 1;
+  }
+  return reached;
+}
+
+/** Whether `ancestor` is `descendant` or lies in its history. Only the commits between them are walked. */
+export function isAncestor(graph: CommitGraph, ancestor: CommitNumber, descendant: CommitNumber): boolean {
+  const reached = new Set([descendant]);
+  for (const commit of reached) {
+    if (commit === ancestor) return true;
+    for (const parent of graph.parents(commit)) if (parent >= ancestor) reached.add(parent);
+  }
+  return false;
+}

@@ -1,0 +1,29 @@
+import type { ObjectId } from "../hash.ts";
+
+/**
+ * A commit's place in its repository's history: always greater than its parents'. A walk therefore needs
+ * no queue, only an array of flags and a loop that counts down. Numbers hold for one graph and are never stored.
+ */
+export type CommitNumber = number;
+
+/** An object's place in the repository's packs. Like a commit number, it holds for one graph only. */
+export type ObjectNumber = number;
+
+/** Every commit of a repository, answered from the derived indexes without a read. */
+export interface CommitGraph {
+  /** One more than the greatest commit number. Some numbers below it are unused: reach commits through `parents`. */
+  readonly size: number;
+  /** Undefined unless `id` is a commit of this repository. */
+  find(id: ObjectId): CommitNumber | undefined;
+  id(commit: CommitNumber): ObjectId;
+  parents(commit: CommitNumber): Uint32Array;
+  tree(commit: CommitNumber): ObjectId;
+  /** The committer's time in seconds. It may be skewed, so never rely on it for order. */
+  time(commit: CommitNumber): number;
+  objectNumber(id: ObjectId): ObjectNumber | undefined;
+  /**
+   * The trees and blobs in a commit's tree, its root included, that no parent has at the same path with the same
+   * mode. So where an object of the commit's tree is not listed, some parent has it there unchanged.
+   */
+  introduced(commit: CommitNumber): Uint32Array;
+}
