@@ -3,7 +3,7 @@ import { IN_MEMORY_SIZE, MiB } from "../limits.ts";
 import type { ObjectStore } from "../objects/object-store.ts";
 
 /** Small enough that a batch is still in the store's cache when its turn comes. */
-const BATCH_BYTES = 4 * MiB;
+export const BATCH_BYTES = 4 * MiB;
 const BATCH_ITEMS = 1024;
 
 /**

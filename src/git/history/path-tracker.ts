@@ -1,0 +1,123 @@
+import type { CommitGraph, CommitNumber, ObjectNumber } from "../graph/commit-graph.ts";
+import { log } from "../graph/log.ts";
+import type { ObjectId } from "../hash.ts";
+import type { ObjectStore } from "../objects/object-store.ts";
+import { MODES, type TreeEntry } from "../objects/tree.ts";
+import { findName } from "../trees/find-path.ts";
+import { splitPath } from "../trees/path.ts";
+import { BATCH_BYTES, prefetched } from "../trees/prefetched.ts";
+
+interface Version {
+  readonly entry: TreeEntry | undefined;
+  /** The deepest stored object on the path. While it stays in place, so does the entry or its absence. */
+  readonly witness: ObjectId;
+}
+
+const MIN_WINDOW = 16;
+const MAX_WINDOW = 1024;
+const MERGES_AHEAD = 128;
+
+/**
+ * What one path holds in each commit of a walk. A commit that leaves it alone costs no read. When one must be
+ * read, so are those likely to be asked for next, since a round trip costs far more than a tree.
+ */
+export class PathTracker {
+  readonly #objects: ObjectStore;
+  readonly #graph: CommitGraph;
+  readonly #names: readonly string[];
+  readonly #versions = new Map<CommitNumber, Version>();
+  /** Objects found at the path and not yet prefetched, in the order that the walk should meet them. */
+  readonly #upcoming = new Set<ObjectId>();
+  #window = MIN_WINDOW;
+  #passedOver = 0;
+  /** How many commits' trees have been read, for the caller's budget. */
+  lookups = 0;
+
+  constructor(objects: ObjectStore, graph: CommitGraph, path: string) {
+    this.#objects = objects;
+    this.#graph = graph;
+    this.#names = splitPath(path);
+  }
+
+  async at(commit: CommitNumber): Promise<TreeEntry | undefined> {
+    if (!this.#versions.has(commit)) await this.#lookUp(this.#nearAncestors(commit));
+    return this.#versions.get(commit)?.entry;
+  }
+
+  async inParent(commit: CommitNumber, parent: CommitNumber): Promise<TreeEntry | undefined> {
+    if (!this.#versions.has(parent)) {
+      const version = this.#versions.get(commit);
+      const parents = this.#graph.parents(commit);
+      if (parents.length > 1 && parent === parents[0]) await this.#lookUp(this.#firstParentsOfMerges(commit));
+      else if (version && this.inherits(commit, new Set([this.#graph.objectNumber(version.witness)])))
+        this.#versions.set(parent, version);
+    }
+    return this.at(parent);
+  }
+
+  /** Whether a commit has one parent, and has from it, in the same places, all these objects of its own tree. */
+  inherits(commit: CommitNumber, held: ReadonlySet<ObjectNumber | undefined>): boolean {
+    if (this.#graph.parents(commit).length !== 1) return false;
+    if (this.#graph.introduced(commit).some((object) => held.has(object))) return false;
+    this.#passedOver++;
+    return true;
+  }
+
+  /** Reads an object found at the path, in one round with the next few that were found there. */
+  async read(id: ObjectId): Promise<Uint8Array> {
+    if (this.#upcoming.delete(id)) {
+      const batch = [id];
+      let bytes = 0;
+      for (const next of this.#upcoming) {
+        bytes += this.#objects.info(next)?.size ?? 0;
+        if (bytes > BATCH_BYTES) break;
+        this.#upcoming.delete(next);
+        batch.push(next);
+      }
+      await this.#objects.prefetch(batch);
+    }
+    return (await this.#objects.read(id)).data;
+  }
+
+  /** The window widens while changes come close together, and narrows when they are far apart. */
+  #nearAncestors(commit: CommitNumber): CommitNumber[] {
+    const scaled = this.#passedOver > this.#window ? this.#window / 2 : this.#window * 4;
+    this.#window = Math.min(Math.max(scaled, MIN_WINDOW), MAX_WINDOW);
+    this.#passedOver = 0;
+    return log(this.#graph, [commit]).take(this.#window).toArray();
+  }
+
+  /** The graph cannot say which parent a merge took the path from. It is mostly the first. */
+  #firstParentsOfMerges(merge: CommitNumber): CommitNumber[] {
+    return log(this.#graph, [merge], { firstParent: true })
+      .take(MERGES_AHEAD * 16)
+      .map((commit) => this.#graph.parents(commit))
+      .filter((parents) => parents.length > 1)
+      .map((parents) => parents[0])
+      .take(MERGES_AHEAD)
+      .toArray();
+  }
+
+  /** Follows the path down all the commits' trees together, a level to a round. */
+  async #lookUp(commits: readonly CommitNumber[]): Promise<void> {
+    const unknown = commits.filter((commit) => !this.#versions.has(commit));
+    this.lookups += unknown.length;
+    let versions = unknown.map((commit): Version => {
+      const id = this.#graph.tree(commit);
+      return { entry: { mode: MODES.tree, name: "", id }, witness: id };
+    });
+    for (const name of this.#names) {
+      const folders = new Set(versions.flatMap(({ entry }) => (entry?.mode === MODES.tree ? entry.id : [])));
+      const below = new Map<ObjectId, Version>();
+      for await (const folder of prefetched(this.#objects, folders, (id) => [id])) {
+        const entry = await findName(this.#objects, folder, name);
+        below.set(folder, { entry, witness: entry && entry.mode !== MODES.submodule ? entry.id : folder });
+      }
+      versions = versions.map(({ entry, witness }) => (entry && below.get(entry.id)) ?? { entry: undefined, witness });
+    }
+    for (const [index, version] of versions.entries()) {
+      this.#versions.set(unknown[index], version);
+      if (version.entry?.id === version.witness) this.#upcoming.add(version.witness);
+    }
+  }
+}

@@ -1,0 +1,50 @@
+import type { CommitGraph, CommitNumber } from "../graph/commit-graph.ts";
+import { log } from "../graph/log.ts";
+import { MiB } from "../limits.ts";
+import { type Commit, parseCommit } from "../objects/commit.ts";
+import type { ObjectStore } from "../objects/object-store.ts";
+import { prefetched } from "../trees/prefetched.ts";
+
+export interface LogQuery {
+  /** Plain text to find in the message, in any case. */
+  readonly message?: string;
+  /** The same, in the author's "Name <email>". With both, a commit must match both. */
+  readonly author?: string;
+  readonly limit: number;
+  /** The `next` of the page before. */
+  readonly skip?: number;
+  /** How many commits one page may read. */
+  readonly maxCommits?: number;
+}
+
+export interface LogMatches {
+  readonly commits: CommitNumber[];
+  /** How much of the log has been searched, unless that is all. A page that has it and is short ran out of budget. */
+  readonly next: number | undefined;
+}
+
+const MAX_BYTES_READ = 32 * MiB;
+
+/** The commits of `git log -i -F --grep=<message> --author=<author>`. */
+export async function searchLog(
+  objects: ObjectStore,
+  graph: CommitGraph,
+  tip: CommitNumber,
+  { message = "", author = "", limit, skip = 0, maxCommits = 10_000 }: LogQuery,
+): Promise<LogMatches> {
+  const holds = (text: string, wanted: string): boolean => text.toLowerCase().includes(wanted.toLowerCase());
+  const matches = (commit: Commit): boolean =>
+    holds(commit.message, message) && holds(`${commit.author.name} <${commit.author.email}>`, author);
+  const commits: CommitNumber[] = [];
+  let searched = 0;
+  let bytes = 0;
+  for await (const commit of prefetched(objects, log(graph, [tip]).drop(skip), (commit) => [graph.id(commit)])) {
+    if (commits.length >= limit || searched >= maxCommits || bytes > MAX_BYTES_READ)
+      return { commits, next: skip + searched };
+    const { data } = await objects.read(graph.id(commit));
+    searched++;
+    bytes += data.length;
+    if (matches(parseCommit(data, objects.hash))) commits.push(commit);
+  }
+  return { commits, next: undefined };
+}
