@@ -1,7 +1,7 @@
 import { defineConfig } from "vite";
 
-/** The `headland` command: one file for Node, which does not strip types under node_modules. */
+/** The `headland` command: built for Node, which does not strip types under node_modules. */
 export default defineConfig({
   publicDir: false,
-  build: { ssr: "src/cli/main.ts", outDir: "dist/cli", target: "node20" },
+  build: { ssr: "src/cli/main.ts", outDir: "dist/cli", assetsDir: "", target: "node20" },
 });

@@ -1,1 +1,24 @@
-export default {};
+import { app } from "./http/app.ts";
+import { consume } from "./jobs/consume.ts";
+import type { Env, JobMessage } from "./storage/env.ts";
+import { SWEEP_ALL } from "./storage/repo/maintenance-jobs.ts";
+import { createServices } from "./storage/services.ts";
+
+export { OwnerObject } from "./storage/owner/owner-object.ts";
+export { RepoObject } from "./storage/repo/repo-object.ts";
+export { SiteObject } from "./storage/site/site-object.ts";
+
+export default {
+  fetch: (request, env, context) => app.fetch(request, { services: createServices(env, context) }, context),
+
+  async queue({ messages }, env, context) {
+    await Promise.all(
+      messages.map(async ({ body }) => {
+        const services = createServices(env, context);
+        await consume(services, body).catch((error: unknown) => services.log.error("job not run", { ...body, error }));
+      }),
+    );
+  },
+
+  scheduled: (_controller, env, context) => createServices(env, context).site.outbox.add(SWEEP_ALL, {}, { key: "" }),
+} satisfies ExportedHandler<Env, JobMessage>;

@@ -3,6 +3,9 @@ import { Buffer } from "node:buffer";
 /** Bytes that arrive in pieces. A consumer may keep each piece. */
 export type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 
+/** Takes bytes with backpressure. The caller may reuse their memory once the promise settles. */
+export type Sink = (bytes: Uint8Array) => Promise<void>;
+
 export const NO_BYTES: Uint8Array = new Uint8Array(0);
 
 const encoder = new TextEncoder();

@@ -17,3 +17,13 @@ export function entryNameProblem(name: string, mode: number): string | undefined
   if (mode === MODES.symlink && NTFS_GITMODULES.test(folded)) return "makes .gitmodules a symbolic link";
   return undefined;
 }
+
+/** A quick test on the bytes from `start` to `end`: false means that `entryNameProblem` would find nothing. */
+export function mayHaveProblem(bytes: Uint8Array, start: number, end: number): boolean {
+  if (bytes[start] === 0x2e) return true;
+  for (let at = start; at < end; at++) {
+    const byte = bytes[at];
+    if (byte === 0x2f || byte === 0x5c || byte >= 0x7e) return true;
+  }
+  return false;
+}

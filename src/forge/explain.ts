@@ -1,0 +1,10 @@
+import { GitError } from "../git/errors.ts";
+import type { Log } from "../runtime/log.ts";
+import { Refusal } from "../runtime/refusal.ts";
+
+/** What to tell a user of an error. The text of an unexpected one goes to the log only. */
+export function explain(log: Log, error: unknown): string {
+  if (error instanceof GitError || error instanceof Refusal) return error.message;
+  log.error("unexpected error", { error });
+  return "internal error: try again, and if it happens again see the server's log";
+}

@@ -1,0 +1,31 @@
+import { MiB } from "../../git/limits.ts";
+import type { PackGraph } from "../../git/store/pack-graph.ts";
+import { repack } from "../../git/store/repack.ts";
+import { workMemory } from "../../runtime/memory-budget.ts";
+import type { Run } from "../../storage/packs/compaction-plan.ts";
+import type { PackStaging } from "../../storage/packs/pack-staging.ts";
+import type { Replacement } from "../../storage/repo/catalog.ts";
+import type { Repository } from "../repository.ts";
+
+/** Writes the pack that is to replace a run of the repository's. */
+export async function repackRun(
+  repository: Repository,
+  graph: PackGraph,
+  { start, end }: Run,
+  staging: PackStaging,
+  keep?: Uint8Array,
+): Promise<Replacement> {
+  const entries = repository.packs.slice(start, end);
+  const count = entries.reduce((sum, { objectCount }) => sum + objectCount, 0);
+  using lease = await workMemory.acquire(2 * MiB + 6 * repository.objectCount + 150 * count);
+  const draft = staging.newDraft();
+  const renewing = {
+    write: (bytes: Uint8Array) => {
+      lease.renew();
+      return draft.write(bytes);
+    },
+    finish: () => draft.finish(),
+  };
+  const pack = await repack(graph, graph.packs.layers.slice(start, end), renewing, keep);
+  return { ids: entries.map(({ id }) => id), pack: pack && (await staging.store(pack)) };
+}

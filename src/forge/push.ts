@@ -1,0 +1,69 @@
+import { ByteReader } from "../git/byte-reader.ts";
+import type { Chunks, Sink } from "../git/bytes.ts";
+import { formatMismatch } from "../git/protocol/capabilities.ts";
+import { PktReader, PktWriter } from "../git/protocol/pkt-line.ts";
+import { type PushReport, type PushRequest, readPushRequest, writePushReport } from "../git/protocol/receive-pack.ts";
+import { SideBand } from "../git/protocol/side-band.ts";
+import { MissingObjectError } from "../git/receive/object-space.ts";
+import { Refusal } from "../runtime/refusal.ts";
+import type { Services } from "../storage/services.ts";
+import type { Viewer } from "./access.ts";
+import { changeRefs } from "./change-refs.ts";
+import { explain } from "./explain.ts";
+import { type RepoPath, reserveRepository } from "./open-repository.ts";
+import type { Repository } from "./repository.ts";
+
+export interface PushTarget {
+  readonly services: Services;
+  readonly viewer: Viewer;
+  readonly path: RepoPath;
+  /** Undefined if this push is to create it. */
+  readonly repository: Repository | undefined;
+}
+
+/** Answers one request to git-receive-pack, from someone who may write. */
+export async function receivePack(target: PushTarget, body: Chunks, sink: Sink): Promise<void> {
+  const reader = new ByteReader(body);
+  const request = await readPushRequest(new PktReader(reader));
+  // Git sends an empty request before a large one, to learn whether it needs credentials.
+  if (request.updates.length === 0) return;
+
+  const output = new PktWriter(sink);
+  const band = new SideBand(output, request.capabilities);
+  const report = await applyPush(target, request, reader, band).catch((error: unknown): PushReport => {
+    if (error instanceof Refusal && error.status === 503 && !output.hasSent) throw error;
+    const isCut = error instanceof MissingObjectError && request.shallows.has(error.referrer);
+    const packProblem = isCut
+      ? "shallow update not allowed: run 'git fetch --unshallow' and push again"
+      : explain(target.services.log, error);
+    return { packProblem, refused: new Map() };
+  });
+  // A client that is still sending would not hear the report.
+  await reader.skip();
+  await writePushReport(request, report, band);
+  await output.send();
+}
+
+async function applyPush(
+  target: PushTarget,
+  request: PushRequest,
+  reader: ByteReader,
+  band: SideBand,
+): Promise<PushReport> {
+  const { hash, updates, capabilities, options } = request;
+  const { repository, create } = target.repository
+    ? { repository: target.repository, create: undefined }
+    : await reserveRepository(target.services, target.path, hash.format, options.includes("private=true"));
+  if (repository.hash !== hash) throw formatMismatch(repository.hash.format, hash.format);
+  return changeRefs(repository, {
+    updates,
+    create,
+    isAtomic: capabilities.has("atomic"),
+    actor: target.viewer.name,
+    reason: "push",
+    writePack: async (write) => {
+      for await (const piece of reader.pieces()) await write(piece);
+    },
+    progress: capabilities.has("quiet") ? undefined : band.progress(),
+  });
+}

@@ -1,0 +1,43 @@
+import { GitError, quote } from "../errors.ts";
+import { BLOB, isObjectType, TYPE_CODES } from "../objects/object.ts";
+
+/** What a partial clone takes. Objects that it names outright are sent whatever the filter says. */
+export interface Filter {
+  /** Blobs must be smaller. */
+  readonly blobSize: number;
+  /** Trees and blobs must lie less deep, a commit's root tree being at depth zero. */
+  readonly depth: number;
+  /** A bit per type code. */
+  readonly types: number;
+}
+
+export const EVERYTHING: Filter = { blobSize: Number.POSITIVE_INFINITY, depth: Number.POSITIVE_INFINITY, types: ~0 };
+
+const UNITS: Readonly<Record<string, number>> = { "": 1, k: 2 ** 10, m: 2 ** 20, g: 2 ** 30 };
+const MAX_SPEC_LENGTH = 1000;
+
+function both(a: Filter, b: Filter): Filter {
+  return { blobSize: Math.min(a.blobSize, b.blobSize), depth: Math.min(a.depth, b.depth), types: a.types & b.types };
+}
+
+function percentDecode(text: string): string {
+  return text.replace(/%([0-9a-f]{2})/gi, (_, hex: string) => String.fromCharCode(Number.parseInt(hex, 16)));
+}
+
+export function parseFilter(spec: string): Filter {
+  if (spec.startsWith("combine:") && spec.length <= MAX_SPEC_LENGTH) {
+    return spec.slice("combine:".length).split("+").map(percentDecode).map(parseFilter).reduce(both);
+  }
+  if (spec === "blob:none") return { ...EVERYTHING, blobSize: 0 };
+  const [, kind, digits, unit = ""] = /^(blob:limit=|tree:)(\d+)([kmgKMG]?)$/.exec(spec) ?? [];
+  const amount = Number(digits) * UNITS[unit.toLowerCase()];
+  if (kind) return kind === "tree:" ? { ...EVERYTHING, depth: amount } : { ...EVERYTHING, blobSize: amount };
+  const type = /^object:type=(\w+)$/.exec(spec)?.[1] ?? "";
+  if (isObjectType(type)) return { ...EVERYTHING, types: 1 << TYPE_CODES[type] };
+  throw new GitError(`unsupported filter ${quote(spec)}: use blob:none, blob:limit, tree, object:type or combine`);
+}
+
+/** Leaves depth aside, which is a property of the walk. */
+export function passes(filter: Filter, type: number, size: number): boolean {
+  return (filter.types & (1 << type)) !== 0 && (type !== BLOB || size < filter.blobSize);
+}

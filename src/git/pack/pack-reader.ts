@@ -1,0 +1,118 @@
+import { ByteReader } from "../byte-reader.ts";
+import { type ByteRange, memorySource } from "../byte-source.ts";
+import { collect } from "../bytes.ts";
+import type { HashAlgorithm } from "../hash.ts";
+import { IN_MEMORY_SIZE } from "../limits.ts";
+import { applyDelta, applyDeltaStream } from "./delta.ts";
+import { MAX_ENTRY_HEADER, parseEntryHeader } from "./entry.ts";
+import { type EntryColumns, NO_BASE, type Ordinal } from "./entry-table.ts";
+import type { PackFile } from "./pack-file.ts";
+import { inflateStream, tryInflate } from "./zlib.ts";
+
+/** Recently built objects of one pack, which are likely to be the bases of the next ones. */
+export interface ObjectCache {
+  get(ordinal: Ordinal): Uint8Array | undefined;
+  set(ordinal: Ordinal, data: Uint8Array): void;
+}
+
+/** Builds the objects of a self-contained pack from their delta chains. */
+export class PackReader {
+  readonly #file: PackFile;
+  readonly #entries: EntryColumns;
+  readonly #idSize: number;
+  readonly #cache: ObjectCache;
+
+  constructor(file: PackFile, entries: EntryColumns, hash: HashAlgorithm, cache: ObjectCache) {
+    this.#file = file;
+    this.#entries = entries;
+    this.#idSize = hash.size;
+    this.#cache = cache;
+  }
+
+  /** The object must be at most `IN_MEMORY_SIZE` long. */
+  async read(ordinal: Ordinal): Promise<Uint8Array> {
+    const cached = this.#cache.get(ordinal);
+    if (cached) return cached;
+    const chain: Ordinal[] = [];
+    let data = this.#followChain(ordinal, chain);
+    if (chain.length > 1) await this.#file.prefetch(this.#rangesOf(chain));
+    for (let i = chain.length - 1; i >= 0; i--) {
+      const link = chain[i];
+      const stored = this.#isStreamed(link) ? undefined : this.#inflate(await this.#readEntry(link));
+      if (!stored) data = await collect(this.#streamEntry(link));
+      else data = data ? applyDelta(data, stored) : stored;
+      this.#cache.set(link, data);
+    }
+    if (!data) throw new Error("an empty delta chain");
+    return data;
+  }
+
+  async *stream(ordinal: Ordinal): AsyncGenerator<Uint8Array> {
+    if (this.#entries.sizes[ordinal] <= IN_MEMORY_SIZE) yield await this.read(ordinal);
+    else yield* this.#streamEntry(ordinal);
+  }
+
+  /** Loads the delta chains of these objects in one round. */
+  prefetch(ordinals: Iterable<Ordinal>): Promise<void> {
+    const chains: Ordinal[] = [];
+    for (const ordinal of ordinals) this.#followChain(ordinal, chains);
+    return this.#file.prefetch(this.#rangesOf(chains));
+  }
+
+  /** Appends to `chain` the entries that must be inflated for an object. Returns the cached base below them, if any. */
+  #followChain(ordinal: Ordinal, chain: Ordinal[]): Uint8Array | undefined {
+    for (let link = ordinal; link !== NO_BASE; link = this.#entries.bases[link]) {
+      const cached = this.#cache.get(link);
+      if (cached) return cached;
+      chain.push(link);
+      if (this.#isStreamed(link)) break;
+    }
+    return undefined;
+  }
+
+  #rangesOf(ordinals: readonly Ordinal[]): ByteRange[] {
+    const { offsets } = this.#entries;
+    return ordinals
+      .filter((link) => !this.#isStreamed(link))
+      .map((link) => ({ start: offsets[link], end: offsets[link + 1] }));
+  }
+
+  #isStreamed(ordinal: Ordinal): boolean {
+    const { offsets, sizes, bases } = this.#entries;
+    const baseSize = bases[ordinal] === NO_BASE ? 0 : sizes[bases[ordinal]];
+    return Math.max(sizes[ordinal], baseSize, offsets[ordinal + 1] - offsets[ordinal]) > IN_MEMORY_SIZE;
+  }
+
+  #readEntry(ordinal: Ordinal): Promise<Uint8Array> {
+    return this.#file.read(this.#entries.offsets[ordinal], this.#entries.offsets[ordinal + 1]);
+  }
+
+  #inflate(entry: Uint8Array): Uint8Array | undefined {
+    const { size, dataStart } = parseEntryHeader(entry, 0, this.#idSize);
+    return size > IN_MEMORY_SIZE ? undefined : tryInflate(entry.subarray(dataStart), size)?.data;
+  }
+
+  async *#streamEntry(ordinal: Ordinal): AsyncGenerator<Uint8Array> {
+    const { bases, sizes } = this.#entries;
+    const base = bases[ordinal];
+    if (base === NO_BASE) return yield* this.#streamStored(ordinal);
+    const source =
+      sizes[base] <= IN_MEMORY_SIZE
+        ? memorySource(await this.read(base))
+        : await this.#file.inflated(base, sizes[base], () => this.#streamEntry(base));
+    yield* applyDeltaStream(source, this.#streamStored(ordinal));
+  }
+
+  async *#streamStored(ordinal: Ordinal): AsyncGenerator<Uint8Array> {
+    const { offsets } = this.#entries;
+    const reader = new ByteReader(this.#file.stream(offsets[ordinal], offsets[ordinal + 1]));
+    try {
+      await reader.fill(MAX_ENTRY_HEADER);
+      const { size, dataStart } = parseEntryHeader(reader.bytes, reader.at, this.#idSize);
+      reader.at = dataStart;
+      yield* inflateStream(reader, size);
+    } finally {
+      await reader.close();
+    }
+  }
+}

@@ -1,0 +1,41 @@
+import type { Fetch } from "../fetch/fetch.ts";
+import type { HashAlgorithm } from "../hash.ts";
+import type { Ref } from "../refs.ts";
+import type { PackGraph } from "../store/pack-graph.ts";
+import type { PktWriter } from "./pkt-line.ts";
+import { SideBand } from "./side-band.ts";
+
+export interface RefListing {
+  /** The branch that HEAD names, which need not exist. */
+  readonly head: string;
+  /** In the order of their names' bytes. */
+  readonly refs: readonly Ref[];
+}
+
+/** The repository that upload-pack serves. */
+export interface UploadSource {
+  readonly hash: HashAlgorithm;
+  /** The refs that begin with one of the prefixes. "HEAD" stands for the branch that it names. */
+  listRefs(prefixes: readonly string[]): Promise<RefListing>;
+  openGraph(): Promise<PackGraph>;
+  /** What to tell the client of an error. */
+  explain(error: unknown): string;
+}
+
+/** Once a pack has begun, an error can only travel on the side-band. */
+export async function sendPack(
+  source: UploadSource,
+  fetch: Fetch,
+  output: PktWriter,
+  flags: ReadonlySet<string>,
+): Promise<void> {
+  const band = new SideBand(output, flags);
+  try {
+    await fetch.sendPack(band.data, (count) => {
+      if (!flags.has("no-progress")) band.message(`Enumerating objects: ${count}, done.\n`);
+    });
+    band.end();
+  } catch (error) {
+    band.error(source.explain(error));
+  }
+}

@@ -1,0 +1,105 @@
+import { type Chunks, fromHex } from "../bytes.ts";
+import type { ObjectId } from "../hash.ts";
+import { checkLimit, MiB } from "../limits.ts";
+import { Lru } from "../lru.ts";
+import { NumberList } from "../number-list.ts";
+import { parseCommitLinks } from "../objects/commit.ts";
+import { BLOB, COMMIT, startObjectHash, typeName } from "../objects/object.ts";
+import { type EntryTable, NO_BASE, type Ordinal } from "../pack/entry-table.ts";
+import type { ObjectCache } from "../pack/pack-reader.ts";
+
+const TREE_CACHE_SIZE = 10 * MiB;
+const BLOB_CACHE_SIZE = 6 * MiB;
+
+/** What each commit refers to, noted while it is in memory anyway. A row per commit, in the order met. */
+export class CommitNotes {
+  readonly ordinals = new NumberList();
+  readonly times = new NumberList();
+  /** The raw ids of row r's tree and then its parents lie in `ids` from `starts[r]` to `starts[r + 1]`. */
+  readonly starts = new NumberList();
+  ids = new Uint8Array(256);
+
+  constructor() {
+    this.starts.push(0);
+  }
+
+  add(ordinal: Ordinal, time: number, ids: Uint8Array): void {
+    const start = this.starts.at(this.ordinals.length);
+    if (start + ids.length > this.ids.length) {
+      const wider = new Uint8Array(2 * (start + ids.length));
+      wider.set(this.ids);
+      this.ids = wider;
+    }
+    this.ids.set(ids, start);
+    this.starts.push(start + ids.length);
+    this.ordinals.push(ordinal);
+    this.times.push(Math.min(time, 0xffffffff));
+  }
+}
+
+/** A pack while it is being indexed. */
+export class IncomingPack implements ObjectCache {
+  table: EntryTable;
+  /** How many entries the client sent. Any after them are the bases that completed a thin pack. */
+  sentCount: number;
+  readonly commits = new CommitNotes();
+  /** REF_DELTA entries whose base has not been met, by that base's id. */
+  readonly waiting = new Map<ObjectId, Ordinal[]>();
+  /** Entries whose object turned up again in another. */
+  readonly repeated: Ordinal[] = [];
+  identifiedCount = 0;
+  readonly #depths: Uint16Array;
+  /** Apart, so that a run of files cannot push out the trees that linking will read again. */
+  readonly #trees = new Lru<Ordinal, Uint8Array>(TREE_CACHE_SIZE);
+  readonly #blobs = new Lru<Ordinal, Uint8Array>(BLOB_CACHE_SIZE);
+
+  constructor(table: EntryTable) {
+    this.table = table;
+    this.sentCount = table.count;
+    this.#depths = new Uint16Array(table.count);
+  }
+
+  get(ordinal: Ordinal): Uint8Array | undefined {
+    return this.#cacheOf(ordinal).get(ordinal);
+  }
+
+  set(ordinal: Ordinal, data: Uint8Array): void {
+    if (this.table.types[ordinal] !== 0) this.#cacheOf(ordinal).set(ordinal, data, data.length);
+  }
+
+  identify(ordinal: Ordinal, type: number, data: Uint8Array): void {
+    const { hash } = this.table;
+    this.#record(ordinal, type, startObjectHash(hash, typeName(type), data.length).update(data).digest());
+    this.set(ordinal, data);
+    if (type === COMMIT) {
+      const { tree, parents, time } = parseCommitLinks(data, hash);
+      this.commits.add(ordinal, time, fromHex(tree + parents.join("")));
+    }
+  }
+
+  async identifyBlob(ordinal: Ordinal, content: Chunks): Promise<void> {
+    const digest = startObjectHash(this.table.hash, "blob", this.table.sizes[ordinal]);
+    for await (const chunk of content) digest.update(chunk);
+    this.#record(ordinal, BLOB, digest.digest());
+  }
+
+  #record(ordinal: Ordinal, type: number, id: Uint8Array): void {
+    const base = this.table.bases[ordinal];
+    if (base !== NO_BASE) {
+      this.#depths[ordinal] = (base < this.sentCount ? this.#depths[base] : 0) + 1;
+      checkLimit("deltaDepth", this.#depths[ordinal]);
+    }
+    const twin = this.table.identify(ordinal, type, id, 0);
+    if (twin >= 0) this.repeated.push(twin);
+    this.identifiedCount++;
+  }
+
+  #cacheOf(ordinal: Ordinal): Lru<Ordinal, Uint8Array> {
+    return this.table.types[ordinal] === BLOB ? this.#blobs : this.#trees;
+  }
+}
+
+/** Refuses an object that is too large, before any of it is built. */
+export function checkObjectSize(type: number, size: number): void {
+  checkLimit(type === BLOB ? "blobBytes" : "objectBytes", size);
+}

@@ -1,0 +1,114 @@
+import { equalChunks } from "../byte-reader.ts";
+import { GitError } from "../errors.ts";
+import type { ObjectNumber } from "../graph/commit-graph.ts";
+import type { ObjectId } from "../hash.ts";
+import { emptyTreeId } from "../objects/object.ts";
+import { DerivedIndex } from "../pack/derived-index.ts";
+import { encodeIdx } from "../pack/idx.ts";
+import type { PackDraft, PackFile } from "../pack/pack-file.ts";
+import { PackReader } from "../pack/pack-reader.ts";
+import type { Progress } from "../progress.ts";
+import { inBatches } from "../store/in-batches.ts";
+import type { IndexedPack, PackSet } from "../store/pack-set.ts";
+import type { IncomingPack } from "./incoming-pack.ts";
+import { linkPack } from "./link.ts";
+import { MissingObjectError, ObjectSpace } from "./object-space.ts";
+import { resolveDeltas } from "./resolve.ts";
+import { scanPack } from "./scan.ts";
+import { addEmptyTree, completeThinPack } from "./thin.ts";
+
+/** A self-contained pack with both of its indexes, ready to be stored. */
+export interface NewPack extends IndexedPack {
+  readonly idx: Uint8Array;
+}
+
+export interface IndexOptions {
+  /** The repository's objects. */
+  readonly held: PackSet;
+  /** Begins the file that will hold a thin pack together with its bases. */
+  readonly newDraft: () => PackDraft;
+  readonly progress?: Progress | undefined;
+}
+
+interface ResolvedPack {
+  readonly file: PackFile;
+  readonly pack: IncomingPack;
+  readonly reader: PackReader;
+}
+
+/** Checks a received pack, completes it if it is thin, and indexes it. Throws a GitError that says what is wrong. */
+export async function indexPack(received: PackFile, options: IndexOptions): Promise<NewPack> {
+  const { held, newDraft } = options;
+  let resolved = await resolvePack(received, options, new Set());
+  // A base that was taken from the repository can turn out to be in the pack too, behind another thin delta.
+  const { table, repeated, sentCount } = resolved.pack;
+  const needless = repeated.filter((ordinal) => ordinal >= sentCount).map((ordinal) => table.id(ordinal));
+  if (needless.length > 0) resolved = await resolvePack(received, options, new Set(needless));
+
+  const { file, pack, reader } = resolved;
+  if (pack.repeated.length > 0) throw new GitError(`the pack holds object ${pack.table.id(pack.repeated[0])} twice`);
+  await checkHeldCopies(pack, reader, held);
+  try {
+    return await describe(resolved, options);
+  } catch (error) {
+    const lacksEmptyTree = error instanceof MissingObjectError && error.id === emptyTreeId(held.hash);
+    if (!lacksEmptyTree || pack.table.count > pack.sentCount) throw error;
+    const whole = await addEmptyTree(pack, file, newDraft());
+    return describe({ file: whole, pack, reader: new PackReader(whole, pack.table, held.hash, pack) }, options);
+  }
+}
+
+async function describe({ file, pack, reader }: ResolvedPack, { held, progress }: IndexOptions): Promise<NewPack> {
+  const index = DerivedIndex.build(pack.table, await linkPack(new ObjectSpace(pack, reader, held), progress));
+  const checksum = await file.read(file.size - held.hash.size, file.size);
+  return { file, index, idx: encodeIdx(pack.table, index.columns.byId, checksum) };
+}
+
+/** Makes the derived index of a stored pack again. `older` holds the packs before it in the catalog. */
+export async function deriveIndex(file: PackFile, older: PackSet): Promise<DerivedIndex> {
+  const pack = await scanPack(file, older.hash);
+  const reader = new PackReader(file, pack.table, older.hash, pack);
+  await resolveDeltas(pack, reader);
+  if (pack.identifiedCount < pack.sentCount) throw new GitError("a stored pack lacks the base of a delta");
+  return DerivedIndex.build(pack.table, await linkPack(new ObjectSpace(pack, reader, older)));
+}
+
+async function resolvePack(received: PackFile, options: IndexOptions, needless: Set<ObjectId>): Promise<ResolvedPack> {
+  const { held, newDraft, progress } = options;
+  const pack = await scanPack(received, held.hash, progress);
+  const resolveIn = async (file: PackFile): Promise<ResolvedPack> => {
+    const reader = new PackReader(file, pack.table, held.hash, pack);
+    await resolveDeltas(pack, reader, progress);
+    return { file, pack, reader };
+  };
+
+  let resolved = await resolveIn(received);
+  const bases = [...pack.waiting.keys()].flatMap((id) => (needless.has(id) ? [] : (held.find(id) ?? [])));
+  if (bases.length > 0) {
+    bases.sort((a, b) => a - b);
+    resolved = await resolveIn(await completeThinPack(pack, received, bases, held, newDraft()));
+  }
+  const [missing] = pack.waiting.keys();
+  if (missing) throw new GitError(`missing object ${missing}, which a delta needs as its base`);
+  return resolved;
+}
+
+/** The oldest copy of an object wins, so a new one that differs from it must be a hash collision. */
+async function checkHeldCopies({ table, sentCount }: IncomingPack, reader: PackReader, held: PackSet): Promise<void> {
+  const copies: ObjectNumber[] = [];
+  for (let ordinal = 0; ordinal < sentCount; ordinal++) {
+    const object = held.findRaw(table.ids, ordinal * table.hash.size);
+    if (object >= 0) copies.push(object);
+  }
+  for await (const batch of inBatches(held, copies)) {
+    for (const object of batch) {
+      const ordinal = table.find(held.rawIdOf(object), 0);
+      if (
+        held.typeOf(object) !== table.types[ordinal] ||
+        !(await equalChunks(reader.stream(ordinal), held.streamObject(object)))
+      ) {
+        throw new GitError(`object ${table.id(ordinal)} differs from the one that is held under that id`);
+      }
+    }
+  }
+}

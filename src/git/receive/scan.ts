@@ -1,0 +1,163 @@
+import { crc32 } from "node:zlib";
+import { ByteReader } from "../byte-reader.ts";
+import type { ByteSource } from "../byte-source.ts";
+import { type Chunks, collect, equalBytes, toHex } from "../bytes.ts";
+import { GitError } from "../errors.ts";
+import type { HashAlgorithm } from "../hash.ts";
+import { checkLimit, IN_MEMORY_SIZE, MiB } from "../limits.ts";
+import { searchSorted } from "../number-list.ts";
+import { BLOB } from "../objects/object.ts";
+import { applyDelta, deltaResultSize, MAX_INSTRUCTION } from "../pack/delta.ts";
+import {
+  type EntryHeader,
+  MAX_ENTRY_HEADER,
+  OFS_DELTA,
+  PACK_HEADER_SIZE,
+  parseEntryHeader,
+  parsePackHeader,
+} from "../pack/entry.ts";
+import { EntryTable, NO_BASE, type Ordinal } from "../pack/entry-table.ts";
+import { inflateStream, tryInflate, usualDeflatedSize } from "../pack/zlib.ts";
+import { PROGRESS_STEP, type Progress } from "../progress.ts";
+import { checkObjectSize, IncomingPack } from "./incoming-pack.ts";
+
+/** Larger entries are inflated as streams. */
+const WINDOW_SIZE = MiB;
+/** A header byte and the shortest zlib stream. */
+const MIN_ENTRY_SIZE = 9;
+
+/**
+ * Reads a pack once from end to end: finds each entry, checks it, and names its object where it can.
+ * Git writes a delta soon after its base, so most are resolved here, from the cache.
+ */
+export async function scanPack(file: ByteSource, hash: HashAlgorithm, progress?: Progress): Promise<IncomingPack> {
+  const bodyEnd = file.size - hash.size;
+  if (bodyEnd < PACK_HEADER_SIZE) throw new GitError("the pack is cut short");
+  const checksum = hash.create();
+  async function* body(): AsyncGenerator<Uint8Array> {
+    for await (const chunk of file.stream(0, bodyEnd)) {
+      checksum.update(chunk);
+      yield chunk;
+    }
+  }
+  const reader = new ByteReader(body());
+  try {
+    await reader.fill(PACK_HEADER_SIZE);
+    const count = parsePackHeader(reader.take(PACK_HEADER_SIZE));
+    checkLimit("pushObjects", count);
+    if (count * MIN_ENTRY_SIZE > bodyEnd) throw new GitError(`the pack is too short for its ${count} objects`);
+    const pack = new IncomingPack(new EntryTable(hash, count));
+    await new Scanner(reader, pack).scan(progress);
+    if (await reader.fill(1)) throw new GitError("the pack goes on after its last object");
+    if (!equalBytes(checksum.digest(), await file.read(bodyEnd, file.size))) {
+      throw new GitError("the pack's checksum does not match its content");
+    }
+    return pack;
+  } finally {
+    await reader.close();
+  }
+}
+
+class Scanner {
+  readonly #reader: ByteReader;
+  readonly #pack: IncomingPack;
+  readonly #table: EntryTable;
+  #inflatedBytes = 0;
+
+  constructor(reader: ByteReader, pack: IncomingPack) {
+    this.#reader = reader;
+    this.#pack = pack;
+    this.#table = pack.table;
+  }
+
+  async scan(progress?: Progress): Promise<void> {
+    const reader = this.#reader;
+    const { count, offsets, hash } = this.#table;
+    for (let ordinal = 0; ordinal < count; ordinal++) {
+      if (reader.available < MAX_ENTRY_HEADER) await reader.fill(MAX_ENTRY_HEADER);
+      if (reader.available === 0) throw new GitError(`the pack ends after ${ordinal} of its ${count} objects`);
+      offsets[ordinal] = reader.position;
+      const header = parseEntryHeader(reader.bytes, reader.at, hash.size);
+      const headerSize = header.dataStart - reader.at;
+      if (header.kind < OFS_DELTA) this.#declare(ordinal, header.kind, header.size);
+      else this.#findBase(ordinal, header);
+
+      const span = headerSize + usualDeflatedSize(header.size);
+      if (header.size <= WINDOW_SIZE && reader.available < span) await reader.fill(span);
+      const inflated =
+        header.size <= WINDOW_SIZE &&
+        tryInflate(reader.bytes.subarray(reader.at + headerSize, reader.at + span), header.size);
+      if (inflated) {
+        this.#table.crcs[ordinal] = crc32(reader.take(headerSize + inflated.consumed));
+        this.#accept(ordinal, header, inflated.data);
+      } else {
+        await this.#acceptStream(ordinal, header, headerSize);
+      }
+      if (ordinal % PROGRESS_STEP === PROGRESS_STEP - 1) await progress?.("Indexing objects", ordinal + 1, count);
+    }
+    offsets[count] = reader.position;
+    await progress?.("Indexing objects", count, count);
+  }
+
+  #declare(ordinal: Ordinal, type: number, size: number): void {
+    checkObjectSize(type, size);
+    this.#table.sizes[ordinal] = size;
+    this.#count(size);
+  }
+
+  #count(size: number): void {
+    this.#inflatedBytes += size;
+    checkLimit("pushInflatedBytes", this.#inflatedBytes);
+  }
+
+  #findBase(ordinal: Ordinal, { kind, size, distance, dataStart }: EntryHeader): void {
+    const { offsets, bases, hash } = this.#table;
+    // A delta that only inserts is a little longer than its result.
+    checkLimit("blobBytes", size / 2);
+    this.#count(size);
+    const { bytes } = this.#reader;
+    const base =
+      kind === OFS_DELTA
+        ? searchSorted(offsets, offsets[ordinal] - distance, ordinal)
+        : this.#table.find(bytes, dataStart - hash.size);
+    if (base >= 0) bases[ordinal] = base;
+    else if (kind === OFS_DELTA) throw new GitError("a delta's offset does not lead to an earlier entry");
+    else {
+      const id = toHex(bytes, dataStart - hash.size, dataStart);
+      const siblings = this.#pack.waiting.get(id);
+      if (siblings) siblings.push(ordinal);
+      else this.#pack.waiting.set(id, [ordinal]);
+    }
+  }
+
+  #accept(ordinal: Ordinal, { kind }: EntryHeader, data: Uint8Array): void {
+    if (kind < OFS_DELTA) {
+      this.#pack.identify(ordinal, kind, data);
+      return;
+    }
+    const { bases, sizes, types } = this.#table;
+    this.#declare(ordinal, BLOB, deltaResultSize(data));
+    const base = bases[ordinal] !== NO_BASE && sizes[ordinal] <= IN_MEMORY_SIZE && this.#pack.get(bases[ordinal]);
+    if (base) this.#pack.identify(ordinal, types[bases[ordinal]], applyDelta(base, data));
+  }
+
+  async #acceptStream(ordinal: Ordinal, header: EntryHeader, headerSize: number): Promise<void> {
+    const { crcs } = this.#table;
+    crcs[ordinal] = crc32(this.#reader.take(headerSize));
+    const content = inflateStream(this.#reader, header.size, (consumed) => {
+      if (consumed.length > 0) crcs[ordinal] = crc32(consumed, crcs[ordinal]);
+    });
+    if (header.kind === BLOB) await this.#pack.identifyBlob(ordinal, content);
+    else if (header.kind < OFS_DELTA) this.#accept(ordinal, header, await collect(content));
+    else this.#declare(ordinal, BLOB, deltaResultSize(await firstBytes(content, MAX_INSTRUCTION)));
+  }
+}
+
+/** Reads a stream to its end, and keeps only its start. */
+async function firstBytes(chunks: Chunks, length: number): Promise<Uint8Array> {
+  const reader = new ByteReader(chunks);
+  await reader.fill(length);
+  const start = reader.take(length);
+  await reader.skip();
+  return start;
+}

@@ -1,0 +1,112 @@
+import { compareAt } from "../bytes.ts";
+import { GitError, quote } from "../errors.ts";
+import { checkLimit } from "../limits.ts";
+import { NumberList } from "../number-list.ts";
+import { entryNameProblem, mayHaveProblem } from "../objects/entry-name.ts";
+import { decodeName } from "../objects/name.ts";
+import { BLOB, TREE } from "../objects/object.ts";
+import { MODES, TreeCursor } from "../objects/tree.ts";
+import type { Handle, ObjectSpace } from "./object-space.ts";
+
+/** A tree, and the trees that the commit's parents have at its path. */
+interface Comparison {
+  readonly tree: Handle;
+  readonly before: readonly Handle[];
+}
+
+/**
+ * Checks a pack's trees and lists what each commit introduced, in one comparison with its parents. An entry that a
+ * parent has too needs no check: that parent is either held, and so complete, or is checked in its own turn.
+ */
+export class TreeChecker {
+  /** The links introduced by each commit compared so far, one list after another. */
+  readonly introduced = new NumberList();
+  readonly #space: ObjectSpace;
+  readonly #isChecked: Uint8Array;
+  #changedPaths = 0;
+
+  constructor(space: ObjectSpace) {
+    this.#space = space;
+    this.#isChecked = new Uint8Array(space.pack.sentCount);
+  }
+
+  async compareCommit(root: Handle, parentRoots: readonly Handle[]): Promise<void> {
+    if (parentRoots.includes(root)) return;
+    const space = this.#space;
+    const listed = new Set([root]);
+    // A tree may stand at exponentially many paths, so each comparison is made once.
+    const compared = new Set<string>();
+    let level: Comparison[] = [{ tree: root, before: parentRoots }];
+    for (let depth = 0; level.length > 0; depth++) {
+      checkLimit("treeDepth", depth);
+      const trees = level.flatMap(({ tree, before }) => [tree, ...before]);
+      if (!trees.every((tree) => space.isSent(tree))) await space.prefetch(trees);
+      const next: Comparison[] = [];
+      for (const { tree, before } of level) {
+        const cursors: TreeCursor[] = [];
+        for (const handle of [tree, ...before])
+          cursors.push(this.#open(space.peek(handle) ?? (await space.read(handle))));
+        this.#compare(tree, cursors, (entry, older) => {
+          checkLimit("pushChangedPaths", ++this.#changedPaths);
+          listed.add(entry);
+          if (!older) return;
+          const key = `${entry} ${older}`;
+          if (!compared.has(key)) next.push({ tree: entry, before: older });
+          compared.add(key);
+        });
+      }
+      level = next;
+    }
+    for (const handle of listed) this.introduced.push(space.link(handle));
+  }
+
+  /** Checks the trees that no commit of the pack introduced. */
+  async checkRemaining(): Promise<void> {
+    const space = this.#space;
+    const { table, sentCount } = space.pack;
+    for (let tree = 0; tree < sentCount; tree++) {
+      if (table.types[tree] !== TREE || this.#isChecked[tree]) continue;
+      this.#compare(tree, [this.#open(await space.read(tree))], (entry) => space.link(entry));
+    }
+  }
+
+  #open(data: Uint8Array): TreeCursor {
+    return new TreeCursor(data, this.#space.held.hash);
+  }
+
+  /** Reports each entry of the first cursor that no other has; for a folder, with the others' folders of its name. */
+  #compare(tree: Handle, [cursor, ...others]: TreeCursor[], onChange: (entry: Handle, older?: Handle[]) => void): void {
+    const space = this.#space;
+    const idSize = space.held.hash.size;
+    for (; !cursor.done; cursor.next()) {
+      let isUnchanged = false;
+      for (const other of others) {
+        while (!other.done && other.compare(cursor) < 0) other.next();
+        isUnchanged ||=
+          !other.done &&
+          other.mode === cursor.mode &&
+          compareAt(other.data, other.idStart, cursor.data, cursor.idStart, idSize) === 0 &&
+          other.compare(cursor) === 0;
+      }
+      if (isUnchanged) continue;
+      this.#checkName(tree, cursor);
+      if (cursor.mode === MODES.tree) {
+        const namesakes = others.filter((other) => !other.done && other.compare(cursor) === 0);
+        const [entry, ...older] = [cursor, ...namesakes].map(({ data, idStart }) =>
+          space.require(data, idStart, TREE, tree),
+        );
+        onChange(entry, older);
+      } else if (cursor.mode !== MODES.submodule) {
+        onChange(space.require(cursor.data, cursor.idStart, BLOB, tree));
+      }
+    }
+    if (space.isSent(tree)) this.#isChecked[tree] = 1;
+  }
+
+  #checkName(tree: Handle, cursor: TreeCursor): void {
+    if (!mayHaveProblem(cursor.data, cursor.nameStart, cursor.idStart - 1)) return;
+    const name = decodeName(cursor.name);
+    const problem = entryNameProblem(name, cursor.mode);
+    if (problem) throw new GitError(`the entry ${quote(name)} of tree ${this.#space.id(tree)} ${problem}`);
+  }
+}

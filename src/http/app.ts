@@ -1,0 +1,16 @@
+import { Hono } from "hono";
+import { Refusal } from "../runtime/refusal.ts";
+import { api } from "./api/routes.ts";
+import type { AppEnv } from "./context.ts";
+import { jsonError } from "./errors.ts";
+import { git } from "./git/routes.ts";
+import { observe } from "./observe.ts";
+import { pages } from "./pages/routes.ts";
+
+export const app = new Hono<AppEnv>()
+  .use(observe)
+  .route("/", git)
+  .route("/", api)
+  .route("/", pages)
+  .notFound((c) => jsonError(new Refusal(404, "there is nothing at this address"), c))
+  .onError(jsonError);

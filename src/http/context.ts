@@ -1,0 +1,12 @@
+import type { Context } from "hono";
+import type { Services } from "../storage/services.ts";
+
+export interface AppEnv {
+  Bindings: { readonly services: Services };
+  Variables: {
+    /** Set where the body is still being written after the handler returns. Settles when it is done. */
+    streaming?: Promise<unknown>;
+  };
+}
+
+export type AppContext = Context<AppEnv>;

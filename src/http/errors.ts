@@ -1,0 +1,43 @@
+import { STATUS_CODES } from "node:http";
+import { HTTPException } from "hono/http-exception";
+import { explain } from "../forge/explain.ts";
+import { GitError, LimitError } from "../git/errors.ts";
+import { Refusal, type RefusalDetails } from "../runtime/refusal.ts";
+import type { AppContext } from "./context.ts";
+
+/** Any error, as a user may see it. */
+export interface Failure extends RefusalDetails {
+  readonly status: number;
+  readonly message: string;
+}
+
+export function failureOf(c: AppContext, error: unknown): Failure {
+  if (error instanceof Refusal) return { status: error.status, message: error.message, ...error.details };
+  if (error instanceof HTTPException) return { status: error.status, message: error.message };
+  const status = error instanceof LimitError ? 413 : error instanceof GitError ? 422 : 500;
+  return { status, message: explain(c.env.services.log, error) };
+}
+
+export function failureHeaders({ retryAfterSeconds }: Failure): Record<string, string> {
+  return {
+    "cache-control": "no-store",
+    ...(retryAfterSeconds !== undefined && { "retry-after": `${retryAfterSeconds}` }),
+  };
+}
+
+/** The API's envelope. */
+export function jsonError(error: unknown, c: AppContext): Response {
+  const failure = failureOf(c, error);
+  const { status, message, fields } = failure;
+  const code = STATUS_CODES[status]?.toLowerCase().replaceAll(" ", "_");
+  return Response.json({ error: code, message, status, ...fields }, { status, headers: failureHeaders(failure) });
+}
+
+/** Git shows a plain-text body to the user, and asks for credentials on a challenge. */
+export function gitError(error: unknown, c: AppContext): Response {
+  const failure = failureOf(c, error);
+  const status = failure.status === 422 ? 400 : failure.status;
+  const challenge = status === 401 && { "www-authenticate": 'Basic realm="Headland", charset="UTF-8"' };
+  const headers = { ...failureHeaders(failure), ...challenge, "content-type": "text/plain; charset=utf-8" };
+  return new Response(`${failure.message}\n`, { status, headers });
+}

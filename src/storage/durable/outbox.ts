@@ -1,0 +1,121 @@
+import { asc, eq, lte, min, type SQL } from "drizzle-orm";
+import type { DrizzleSqliteDODatabase } from "drizzle-orm/durable-sqlite";
+import { HOUR, SECOND } from "../../runtime/timing.ts";
+import { outbox } from "./durable.schema.ts";
+
+/** A kind of background work. Its type and payload are stored, so they are formats that later releases must read. */
+export interface JobKind<Payload> {
+  readonly type: string;
+  /** Never set. It ties the kind to its payload's type. */
+  readonly payload?: Payload;
+}
+
+export interface JobOptions {
+  readonly delay?: number;
+  /** Jobs of one kind and key are merged: they run once, at the earliest of their times. */
+  readonly key?: string;
+}
+
+export interface PendingJob {
+  readonly type: string;
+  readonly dueAt: number;
+  readonly isRunning: boolean;
+  readonly attempts: number;
+}
+
+type Row = typeof outbox.$inferSelect;
+
+const FIRST_RESEND = 10 * SECOND;
+/** As many as the queue takes in one call. */
+const SEND_BATCH = 100;
+
+/** Jobs, written in the transaction that calls for them. An alarm sends each to the queue until it is finished. */
+export class Outbox {
+  readonly #db: DrizzleSqliteDODatabase;
+  readonly #objectName: string;
+
+  constructor(db: DrizzleSqliteDODatabase, objectName: string) {
+    this.#db = db;
+    this.#objectName = objectName;
+  }
+
+  add<Payload>({ type }: JobKind<Payload>, payload: Payload, { delay = 0, key: suffix }: JobOptions = {}): void {
+    const dueAt = Date.now() + delay;
+    const key = suffix === undefined ? null : `${type} ${suffix}`;
+    const twin = key === null ? undefined : this.#find(eq(outbox.key, key));
+    if (!twin) this.#db.insert(outbox).values({ objectName: this.#objectName, type, payload, key, dueAt }).run();
+    else if (twin.runningUntil > 0) this.#update(twin.id, { repeatAt: Math.min(dueAt, twin.repeatAt ?? dueAt) });
+    else if (dueAt < twin.dueAt && twin.sends === 0) this.#update(twin.id, { dueAt });
+  }
+
+  /** Undefined if the job is finished or running: the message was a repeat. */
+  claim(id: number, timeLimit: number): { payload: unknown; attempt: number } | undefined {
+    const row = this.#find(eq(outbox.id, id));
+    if (!row || row.sends === 0 || row.runningUntil > Date.now()) return undefined;
+    const until = Date.now() + timeLimit;
+    this.#update(id, { runningUntil: until, dueAt: until, attempts: row.attempts + 1 });
+    return { payload: row.payload, attempt: row.attempts + 1 };
+  }
+
+  finish(id: number): void {
+    const repeatAt = this.#find(eq(outbox.id, id))?.repeatAt;
+    if (repeatAt) this.#rest(id, repeatAt, { attempts: 0 });
+    else this.#db.delete(outbox).where(eq(outbox.id, id)).run();
+  }
+
+  /** The job goes on from `payload`. */
+  resume(id: number, payload: unknown, delay: number): void {
+    this.#rest(id, Date.now() + delay, { payload, attempts: 0 });
+  }
+
+  retry(id: number, delay: number): void {
+    this.#rest(id, Date.now() + delay, {});
+  }
+
+  pending(limit = 100): PendingJob[] {
+    const rows = this.#db.select().from(outbox).orderBy(asc(outbox.dueAt)).limit(limit).all();
+    return rows.map(({ type, dueAt, runningUntil, attempts }) => ({
+      type,
+      dueAt,
+      isRunning: runningUntil > Date.now(),
+      attempts,
+    }));
+  }
+
+  /** The jobs to send now. Each falls due again, ever later, in case its message is lost. */
+  takeDue(): { objectName: string; id: number; type: string }[] {
+    const { objectName, id, type, sends } = outbox;
+    const due = this.#db
+      .select({ objectName, id, type, sends })
+      .from(outbox)
+      .where(lte(outbox.dueAt, Date.now()))
+      .limit(SEND_BATCH)
+      .all();
+    return due.map(({ sends, ...job }) => {
+      this.#update(job.id, { sends: sends + 1, dueAt: Date.now() + Math.min(HOUR, FIRST_RESEND * 2 ** sends) });
+      return job;
+    });
+  }
+
+  nextDue(): number | undefined {
+    return (
+      this.#db
+        .select({ at: min(outbox.dueAt) })
+        .from(outbox)
+        .get()?.at ?? undefined
+    );
+  }
+
+  #rest(id: number, dueAt: number, changes: Partial<Row>): void {
+    const repeatAt = this.#find(eq(outbox.id, id))?.repeatAt ?? dueAt;
+    this.#update(id, { ...changes, dueAt: Math.min(dueAt, repeatAt), runningUntil: 0, repeatAt: null, sends: 0 });
+  }
+
+  #find(condition: SQL): Row | undefined {
+    return this.#db.select().from(outbox).where(condition).get();
+  }
+
+  #update(id: number, changes: Partial<Row>): void {
+    this.#db.update(outbox).set(changes).where(eq(outbox.id, id)).run();
+  }
+}

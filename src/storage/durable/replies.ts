@@ -1,0 +1,32 @@
+import { asc, eq, lt } from "drizzle-orm";
+import { MINUTE } from "../../runtime/timing.ts";
+import type { Database } from "./database.ts";
+import { replies } from "./durable.schema.ts";
+import type { Reply } from "./remote.ts";
+
+/** Far longer than a caller goes on trying. */
+const KEEP_TIME = 2 * MINUTE;
+
+/** Remembers the reply to each change in the change's own transaction, so that a repeated call is only answered. */
+export class Replies {
+  readonly #db: Database;
+
+  constructor(db: Database) {
+    this.#db = db;
+  }
+
+  find(callId: string): Reply | undefined {
+    return this.#db.select().from(replies).where(eq(replies.callId, callId)).get()?.reply as Reply | undefined;
+  }
+
+  keep(callId: string, reply: Reply): void {
+    const at = Date.now();
+    const oldest = this.#db.select({ at: replies.at }).from(replies).orderBy(asc(replies.sequence)).limit(1).get();
+    if (oldest && oldest.at < at - 2 * KEEP_TIME)
+      this.#db
+        .delete(replies)
+        .where(lt(replies.at, at - KEEP_TIME))
+        .run();
+    this.#db.insert(replies).values({ callId, at, reply }).run();
+  }
+}

@@ -1,0 +1,128 @@
+import { DurableObject } from "cloudflare:workers";
+import { drizzle } from "drizzle-orm/durable-sqlite";
+import { createLog } from "../../runtime/log.ts";
+import { Refusal } from "../../runtime/refusal.ts";
+import { readSettings } from "../../runtime/settings.ts";
+import type { Env, ObjectClass } from "../env.ts";
+import type { StoreContext } from "./database.ts";
+import { hasTables, type Migrations, migrate } from "./migrate.ts";
+import { Outbox } from "./outbox.ts";
+import type { Call, Reply } from "./remote.ts";
+import { Replies } from "./replies.ts";
+
+type Stores = Record<string, object>;
+
+const ROLLBACK = Symbol("rollback");
+
+/** A Durable Object whose state is reached through stores, each call of which is one synchronous transaction. */
+export abstract class StoreObject extends DurableObject<Env> {
+  protected abstract readonly objectClass: ObjectClass;
+  protected abstract readonly migrations: Migrations;
+  protected abstract readonly createStores: (context: StoreContext) => Stores;
+
+  readonly #db = drizzle(this.ctx.storage);
+  readonly #replies = new Replies(this.#db);
+  #stores: Stores | undefined;
+  #isMigrated = false;
+  #isDestroyed = false;
+
+  async call(call: Call): Promise<Reply> {
+    const { storage } = this.ctx;
+    let outcome: { reply: Reply; hasChanged: boolean };
+    try {
+      // Anyone can name an object that does not exist. Its tables are kept only with a change, so a read stores nothing.
+      const isNew = !this.#isMigrated && !hasTables(storage.sql);
+      outcome = this.#tentatively(
+        () => this.#run(call),
+        ({ hasChanged }) => hasChanged || !isNew,
+      );
+      this.#isMigrated = outcome.hasChanged || !isNew;
+    } catch (error) {
+      this.#isDestroyed = false;
+      if (!(error instanceof Refusal)) throw error;
+      return { refusal: { status: error.status, message: error.message, details: error.details } };
+    }
+    if (this.#isDestroyed) await this.ctx.blockConcurrencyWhile(() => this.#deleteStorage());
+    else if (outcome.hasChanged) await this.#setAlarm();
+    return outcome.reply;
+  }
+
+  override async alarm(): Promise<void> {
+    const { storage } = this.ctx;
+    if (!hasTables(storage.sql)) return;
+    const due = storage.transactionSync(() => {
+      migrate(storage.sql, this.migrations);
+      return this.#outbox().takeDue();
+    });
+    // Set before sending: a failed send is then tried again when its jobs next fall due, however often it fails.
+    await this.#setAlarm();
+    if (due.length === 0) return;
+    try {
+      await this.env.JOBS.sendBatch(due.map((job) => ({ body: { objectClass: this.objectClass, ...job } })));
+    } catch (error) {
+      createLog(readSettings(this.env).logLevel).warn("queue send failed", { error });
+    }
+  }
+
+  #run({ id, isRepeat, objectName, store, method, args }: Call): { reply: Reply; hasChanged: boolean } {
+    if (!this.#isMigrated) migrate(this.ctx.storage.sql, this.migrations);
+    const earlier = isRepeat ? this.#replies.find(id) : undefined;
+    if (earlier) return { reply: earlier, hasChanged: false };
+
+    this.#stores ??= this.createStores({
+      db: this.#db,
+      objectName,
+      outbox: new Outbox(this.#db, objectName),
+      tentatively: (work, keep) => this.#tentatively(work, keep),
+      destroy: () => {
+        this.#isDestroyed = true;
+      },
+    });
+    const target = this.#stores[store];
+    const operation: unknown = target && Reflect.get(target, method);
+    // A Worker of a new release can reach an object that still runs the old one.
+    if (typeof operation !== "function")
+      throw new Refusal(503, "the server is being upgraded: try again in a moment", { retryAfterSeconds: 5 });
+
+    const before = this.#changeCount();
+    const reply = { result: operation.apply(target, args) };
+    const hasChanged = this.#changeCount() !== before;
+    if (hasChanged) this.#replies.keep(id, reply);
+    return { reply, hasChanged };
+  }
+
+  #tentatively<T>(work: () => T, keep: (result: T) => boolean): T {
+    let result: T | undefined;
+    try {
+      this.ctx.storage.transactionSync(() => {
+        result = work();
+        if (!keep(result)) throw ROLLBACK;
+      });
+    } catch (error) {
+      if (error !== ROLLBACK) throw error;
+    }
+    return result as T;
+  }
+
+  #changeCount(): number {
+    return this.ctx.storage.sql.exec<{ count: number }>("SELECT total_changes() AS count").one().count;
+  }
+
+  /** For reading and sending jobs, which need no name. */
+  #outbox(): Outbox {
+    return new Outbox(this.#db, "");
+  }
+
+  /** No await comes between a transaction and this write, so the runtime commits the two together. */
+  async #setAlarm(): Promise<void> {
+    const due = this.#outbox().nextDue();
+    if (due !== undefined) await this.ctx.storage.setAlarm(due);
+  }
+
+  async #deleteStorage(): Promise<void> {
+    this.#isDestroyed = false;
+    this.#isMigrated = false;
+    this.#stores = undefined;
+    await this.ctx.storage.deleteAll();
+  }
+}

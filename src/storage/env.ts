@@ -1,0 +1,17 @@
+import type { Variables } from "../runtime/settings.ts";
+
+export type ObjectClass = "REPOS" | "OWNERS" | "SITE";
+
+/** Tells the consumer which outbox row to run. The job itself stays in its object. */
+export interface JobMessage {
+  readonly objectClass: ObjectClass;
+  readonly objectName: string;
+  readonly id: number;
+  readonly type: string;
+}
+
+/** The bindings of wrangler.jsonc. */
+export interface Env extends Variables, Readonly<Record<ObjectClass, DurableObjectNamespace>> {
+  readonly BUCKET: R2Bucket;
+  readonly JOBS: Queue<JobMessage>;
+}

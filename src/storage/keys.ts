@@ -1,0 +1,34 @@
+// The bucket's layout. Everything of a repository lies under its id, so a rename moves nothing.
+import { DERIVED_VERSION } from "../git/pack/derived-index.ts";
+
+export const REPOSITORIES_PREFIX = "repos/";
+
+export function repositoryPrefix(repoId: string): string {
+  return `${REPOSITORIES_PREFIX}${repoId}/`;
+}
+
+export function packsPrefix(repoId: string): string {
+  return `${repositoryPrefix(repoId)}packs/`;
+}
+
+export function packKeys(repoId: string, packId: string): { pack: string; idx: string; derived: string } {
+  const stem = `${packsPrefix(repoId)}pack-${packId}`;
+  return { pack: `${stem}.pack`, idx: `${stem}.idx`, derived: `${stem}.derived-${DERIVED_VERSION}` };
+}
+
+export function packIdOf(key: string): string | undefined {
+  return /\/pack-(\w+)\.[^/]+$/.exec(key)?.[1];
+}
+
+/** Whatever lies here can be made again, and is swept by age. */
+export function scratchPrefix(repoId: string): string {
+  return `${repositoryPrefix(repoId)}scratch/`;
+}
+
+export function recoveryKey(repoId: string): string {
+  return `${repositoryPrefix(repoId)}repository.json`;
+}
+
+export function newId(): string {
+  return crypto.randomUUID().replaceAll("-", "");
+}

@@ -1,0 +1,1 @@
+export { outbox, replies } from "../durable/durable.schema.ts";

@@ -1,0 +1,13 @@
+import { StoreObject } from "../durable/store-object.ts";
+import { createOwnerStores } from "./stores.ts";
+
+/** One owner: tokens, and the names of its repositories. */
+export class OwnerObject extends StoreObject {
+  protected readonly objectClass = "OWNERS";
+  protected readonly migrations = import.meta.glob<string>("../../../migrations/owner/*.sql", {
+    query: "?raw",
+    import: "default",
+    eager: true,
+  });
+  protected readonly createStores = createOwnerStores;
+}

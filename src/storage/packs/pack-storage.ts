@@ -1,0 +1,105 @@
+import type { ByteSource } from "../../git/byte-source.ts";
+import { GitError } from "../../git/errors.ts";
+import type { HashAlgorithm } from "../../git/hash.ts";
+import { DerivedIndex } from "../../git/pack/derived-index.ts";
+import type { PackFile } from "../../git/pack/pack-file.ts";
+import { deriveIndex } from "../../git/receive/index-pack.ts";
+import { type IndexedPack, PackSet } from "../../git/store/pack-set.ts";
+import { CacheShelf } from "../../runtime/isolate-cache.ts";
+import type { Bucket } from "../bucket.ts";
+import { newId, packKeys, scratchPrefix } from "../keys.ts";
+import type { StoredPack } from "../repo/catalog.ts";
+import { BucketFile } from "./bucket-file.ts";
+import { BucketDraft } from "./pack-draft.ts";
+
+/** The graph keeps four more bytes per object for as long as an index lives. */
+const indexes = new CacheShelf<DerivedIndex>("index", (index) => index.bytes.length + 4 * index.count, {
+  isIndex: true,
+});
+
+/** One repository's packs in the bucket. */
+export class PackStorage {
+  readonly hash: HashAlgorithm;
+  readonly #bucket: Bucket;
+  readonly #repoId: string;
+
+  constructor(bucket: Bucket, repoId: string, hash: HashAlgorithm) {
+    this.hash = hash;
+    this.#bucket = bucket;
+    this.#repoId = repoId;
+  }
+
+  /** Loads a catalog's indexes side by side. One that is missing, damaged or of another version is made again. */
+  async open(catalog: readonly StoredPack[]): Promise<PackSet> {
+    const loaded = await Promise.allSettled(catalog.map(({ id }) => this.#loadIndex(id)));
+    const packs: IndexedPack[] = [];
+    for (const [i, result] of loaded.entries()) {
+      const file = this.file(catalog[i]);
+      if (result.status === "rejected" && !(result.reason instanceof GitError)) throw result.reason;
+      const index = result.status === "fulfilled" ? result.value : await this.#rebuildIndex(catalog[i].id, file, packs);
+      packs.push({ file, index });
+    }
+    return new PackSet(this.hash, packs);
+  }
+
+  file({ id, size }: StoredPack): PackFile {
+    return this.#asPackFile(id, new BucketFile(this.#bucket, this.keys(id).pack, size));
+  }
+
+  keys(packId: string): ReturnType<typeof packKeys> {
+    return packKeys(this.#repoId, packId);
+  }
+
+  newDraft(): BucketDraft {
+    const id = newId();
+    return new BucketDraft(this.#bucket, id, this.keys(id).pack, (source) => this.#asPackFile(id, source));
+  }
+
+  async storeIndexes(packId: string, index: DerivedIndex, idx: Uint8Array): Promise<void> {
+    const keys = this.keys(packId);
+    await Promise.all([this.#bucket.put(keys.idx, idx), this.#bucket.put(keys.derived, index.bytes)]);
+    indexes.set(keys.derived, index);
+  }
+
+  /** Frees the memory of packs that have left the catalog. */
+  evict(packIds: readonly string[]): void {
+    for (const id of packIds) indexes.delete(this.keys(id).derived);
+  }
+
+  async delete(packIds: readonly string[]): Promise<void> {
+    this.evict(packIds);
+    await this.#bucket.delete(packIds.flatMap((id) => Object.values(this.keys(id))));
+  }
+
+  #loadIndex(packId: string): Promise<DerivedIndex> {
+    const key = this.keys(packId).derived;
+    return indexes.load(
+      key,
+      async () => new DerivedIndex((await this.#bucket.get(key)) ?? new Uint8Array(0), this.hash),
+    );
+  }
+
+  #rebuildIndex(packId: string, file: PackFile, older: readonly IndexedPack[]): Promise<DerivedIndex> {
+    const key = this.keys(packId).derived;
+    return indexes.load(key, async () => {
+      const index = await deriveIndex(file, new PackSet(this.hash, older));
+      await this.#bucket.put(key, index.bytes);
+      return index;
+    });
+  }
+
+  #asPackFile(packId: string, source: ByteSource): PackFile {
+    const bucket = this.#bucket;
+    return {
+      size: source.size,
+      read: (start, end) => source.read(start, end),
+      stream: (start, end) => source.stream(start, end),
+      prefetch: (ranges) => source.prefetch(ranges),
+      inflated: async (ordinal, size, content) => {
+        const key = `${scratchPrefix(this.#repoId)}${packId}-${ordinal}`;
+        if (!(await bucket.head(key))) await bucket.putStream(key, size, content);
+        return new BucketFile(bucket, key, size);
+      },
+    };
+  }
+}

@@ -1,0 +1,38 @@
+import { index, integer, sqliteTable, text } from "drizzle-orm/sqlite-core";
+
+export const refs = sqliteTable("refs", {
+  name: text("name").primaryKey(),
+  id: text("id").notNull(),
+  peeled: text("peeled"),
+});
+
+export const reflog = sqliteTable(
+  "reflog",
+  {
+    id: integer("id").primaryKey({ autoIncrement: true }),
+    ref: text("ref").notNull(),
+    before: text("before"),
+    after: text("after"),
+    isForced: integer("is_forced", { mode: "boolean" }).notNull(),
+    actor: text("actor"),
+    reason: text("reason").notNull(),
+    at: integer("at").notNull(),
+  },
+  (table) => [index("reflog_ref").on(table.ref)],
+);
+
+/** The catalog. Each pack refers only to objects in itself and in packs of a lower position. */
+export const packs = sqliteTable("packs", {
+  position: integer("position").primaryKey({ autoIncrement: true }),
+  id: text("id").notNull(),
+  size: integer("size").notNull(),
+  objectCount: integer("object_count").notNull(),
+  createdAt: integer("created_at").notNull(),
+});
+
+/** Packs that were replaced, and that requests which began before then may still be reading. */
+export const retiredPacks = sqliteTable("retired_packs", {
+  id: text("id").primaryKey(),
+  size: integer("size").notNull(),
+  retiredAt: integer("retired_at").notNull(),
+});

@@ -1,0 +1,26 @@
+import { SECOND } from "../../runtime/timing.ts";
+import type { JobKind, Outbox } from "../durable/outbox.ts";
+
+type NoPayload = Record<string, never>;
+
+export const COMPACT: JobKind<NoPayload> = { type: "compact" };
+/** Merges all packs that fit together, not only those that break the geometric order. */
+export const COMPACT_FULLY: JobKind<NoPayload> = { type: "compact-fully" };
+export const COLLECT_GARBAGE: JobKind<NoPayload> = { type: "gc" };
+/** Collects, and deletes the replaced packs without a grace period. */
+export const COLLECT_AND_ERASE: JobKind<NoPayload> = { type: "gc-erase" };
+export const SWEEP: JobKind<NoPayload> = { type: "sweep" };
+/** Runs in the site's object, a page of repositories at a time. */
+export const SWEEP_ALL: JobKind<{ after?: string }> = { type: "sweep-all" };
+export const SAVE_RECOVERY_COPY: JobKind<NoPayload> = { type: "save-recovery-copy" };
+
+/** Long enough for a burst of pushes to share one copy. */
+const RECOVERY_DELAY = 10 * SECOND;
+
+export function schedule(outbox: Outbox, kind: JobKind<NoPayload>, delay = 0): void {
+  outbox.add(kind, {}, { key: "", delay });
+}
+
+export function noteRecoveryChange(outbox: Outbox): void {
+  schedule(outbox, SAVE_RECOVERY_COPY, RECOVERY_DELAY);
+}

@@ -1,0 +1,102 @@
+import type { ObjectId } from "../../git/hash.ts";
+import { DAY } from "../../runtime/timing.ts";
+import type { StoreContext } from "../durable/database.ts";
+import type { PendingJob } from "../durable/outbox.ts";
+import type { CatalogEntry, Replacement, RetiredPack } from "./catalog.ts";
+import { type GitStores, REFLOG_LIFETIME } from "./commit-point.ts";
+import type { RepoInfo } from "./info.ts";
+import { COLLECT_AND_ERASE, COLLECT_GARBAGE, COMPACT_FULLY, SWEEP, schedule } from "./maintenance-jobs.ts";
+
+/** What a collection must keep, as of the reflog entry `lastChange`. */
+export interface Roots {
+  readonly info: RepoInfo;
+  readonly packs: readonly CatalogEntry[];
+  readonly ids: readonly ObjectId[];
+  readonly lastChange: number;
+}
+
+export interface StorageReport {
+  readonly exists: boolean;
+  readonly packs: readonly CatalogEntry[];
+  readonly retired: readonly RetiredPack[];
+  readonly jobs: readonly PendingJob[];
+}
+
+const TASKS = { compact: COMPACT_FULLY, gc: COLLECT_GARBAGE, sweep: SWEEP };
+
+export type MaintenanceTask = keyof typeof TASKS;
+
+/** The transactions of compaction, collection and sweeping. */
+export class Maintenance {
+  readonly #context: StoreContext;
+  readonly #stores: GitStores;
+
+  constructor(context: StoreContext, stores: GitStores) {
+    this.#context = context;
+    this.#stores = stores;
+  }
+
+  report(): StorageReport {
+    const { info, catalog } = this.#stores;
+    return {
+      exists: info.find() !== undefined,
+      packs: catalog.list(),
+      retired: catalog.retired(),
+      jobs: this.#context.outbox.pending(),
+    };
+  }
+
+  request(task: MaintenanceTask): void {
+    schedule(this.#context.outbox, TASKS[task]);
+  }
+
+  /** Forgets every old value of every ref, and collects. */
+  erase(): void {
+    this.#stores.reflog.expire(Number.MAX_SAFE_INTEGER);
+    schedule(this.#context.outbox, COLLECT_AND_ERASE);
+  }
+
+  /** False if the packs are no longer the ones that were merged, or objects were dropped meanwhile. */
+  commitCompaction(epoch: number, replacement: Replacement): boolean {
+    return this.#stores.info.find()?.epoch === epoch && this.#stores.catalog.replace([replacement]);
+  }
+
+  beginCollection(now: number): Roots | undefined {
+    const { info, refs, reflog, catalog } = this.#stores;
+    const repo = info.find();
+    if (!repo) return undefined;
+    const lost = reflog.lostSince(now - REFLOG_LIFETIME);
+    const ids = [...new Set([...refs.list([""]).map(({ id }) => id), ...lost])];
+    return { info: repo, packs: catalog.list(), ids, lastChange: reflog.lastId() };
+  }
+
+  /** The catalog, and what refs were set to, since a collection last looked. Undefined if that is not known. */
+  changesSince(lastChange: number): Roots | undefined {
+    const { info, reflog, catalog } = this.#stores;
+    const repo = info.find();
+    const ids = reflog.targetsAfter(lastChange);
+    return repo && ids && { info: repo, packs: catalog.list(), ids, lastChange: reflog.lastId() };
+  }
+
+  /** Drops objects, but only if the repository is exactly as the collection last saw it. */
+  commitCollection(seen: Pick<Roots, "packs" | "lastChange">, replacements: readonly Replacement[]): boolean {
+    const { info, reflog, catalog } = this.#stores;
+    const repo = info.find();
+    const idsOf = (packs: readonly CatalogEntry[]): string => packs.map(({ id }) => id).join();
+    if (!repo || reflog.lastId() !== seen.lastChange || idsOf(catalog.list()) !== idsOf(seen.packs)) return false;
+    if (!catalog.replace(replacements)) return false;
+    info.update({ epoch: repo.epoch + 1 });
+    return true;
+  }
+
+  /** Expires the reflog as of the collection that began at `now`, and plans the next one if it will be needed. */
+  endCollection(now: number): void {
+    const { reflog } = this.#stores;
+    reflog.expire(now - REFLOG_LIFETIME);
+    if (reflog.lostSince(0).length > 0) schedule(this.#context.outbox, COLLECT_GARBAGE, REFLOG_LIFETIME + DAY);
+  }
+
+  forgetRetired(ids: readonly string[]): void {
+    this.#stores.catalog.forget(ids);
+  }
+}

@@ -1,0 +1,19 @@
+import { integer, sqliteTable, text } from "drizzle-orm/sqlite-core";
+
+/** One row, or none while the repository does not exist. */
+export const repository = sqliteTable("repository", {
+  id: text("id").primaryKey(),
+  owner: text("owner").notNull(),
+  name: text("name").notNull(),
+  format: text("format", { enum: ["sha1", "sha256"] }).notNull(),
+  /** The full name of the default branch. */
+  head: text("head").notNull(),
+  description: text("description").notNull().default(""),
+  isPrivate: integer("is_private", { mode: "boolean" }).notNull().default(false),
+  isArchived: integer("is_archived", { mode: "boolean" }).notNull().default(false),
+  createdAt: integer("created_at").notNull(),
+  pushedAt: integer("pushed_at"),
+  refCount: integer("ref_count").notNull().default(0),
+  /** Counts the times that objects were dropped. Work that began in an earlier epoch must be checked again. */
+  epoch: integer("epoch").notNull().default(0),
+});

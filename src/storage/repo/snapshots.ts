@@ -1,0 +1,35 @@
+import type { Ref } from "../../git/refs.ts";
+import type { CatalogEntry } from "./catalog.ts";
+import type { GitStores } from "./commit-point.ts";
+import type { RepoInfo } from "./info.ts";
+
+/** Which refs to read. In either list, "HEAD" stands for the default branch. */
+export interface RefQuery {
+  readonly prefixes?: readonly string[];
+  readonly names?: readonly string[];
+}
+
+/** A repository at one moment: every object that these refs reach is in these packs. */
+export interface Snapshot {
+  readonly info: RepoInfo;
+  /** In the order of their names' bytes. */
+  readonly refs: readonly Ref[];
+  readonly packs: readonly CatalogEntry[];
+}
+
+export class Snapshots {
+  readonly #stores: GitStores;
+
+  constructor(stores: GitStores) {
+    this.#stores = stores;
+  }
+
+  take({ prefixes = [], names = [] }: RefQuery): Snapshot | undefined {
+    const info = this.#stores.info.find();
+    if (!info) return undefined;
+    const exact = [...names, ...prefixes.filter((prefix) => prefix === "HEAD")].map((name) =>
+      name === "HEAD" ? info.head : name,
+    );
+    return { info, refs: this.#stores.refs.list(prefixes, exact), packs: this.#stores.catalog.list() };
+  }
+}

@@ -1,0 +1,37 @@
+import type { StoreContext } from "../durable/database.ts";
+import type { Outbox } from "../durable/outbox.ts";
+import { Catalog } from "./catalog.ts";
+import { CommitPoint } from "./commit-point.ts";
+import { Info } from "./info.ts";
+import { Maintenance } from "./maintenance.ts";
+import { Reflog } from "./reflog.ts";
+import { Refs } from "./refs.ts";
+import { Snapshots } from "./snapshots.ts";
+
+/** What a Worker may call. Refs and the catalog are left out, so that nothing can pass by the commit point. */
+export type RepoStores = {
+  readonly outbox: Outbox;
+  readonly info: Info;
+  readonly snapshots: Snapshots;
+  readonly commitPoint: Pick<CommitPoint, "commit">;
+  readonly reflog: Pick<Reflog, "find" | "list">;
+  readonly maintenance: Maintenance;
+};
+
+export function createRepoStores(context: StoreContext): RepoStores {
+  const git = {
+    info: new Info(context),
+    refs: new Refs(context),
+    reflog: new Reflog(context),
+    catalog: new Catalog(context),
+  };
+  const commitPoint = new CommitPoint(context, git);
+  return {
+    outbox: context.outbox,
+    info: git.info,
+    snapshots: new Snapshots(git),
+    commitPoint,
+    reflog: git.reflog,
+    maintenance: new Maintenance(context, git),
+  };
+}

@@ -1,0 +1,48 @@
+import { createLog, type Log } from "../runtime/log.ts";
+import { Meter } from "../runtime/meter.ts";
+import { readSettings, type Settings } from "../runtime/settings.ts";
+import { Bucket } from "./bucket.ts";
+import type { Outbox } from "./durable/outbox.ts";
+import { type Remote, remote } from "./durable/remote.ts";
+import type { Env, ObjectClass } from "./env.ts";
+import type { OwnerStores } from "./owner/stores.ts";
+import type { RepoStores } from "./repo/stores.ts";
+import type { SiteStores } from "./site/stores.ts";
+
+/** All that one request or job may reach. Nothing above this layer sees a binding. */
+export interface Services {
+  readonly settings: Settings;
+  readonly log: Log;
+  readonly meter: Meter;
+  readonly bucket: Bucket;
+  repo(id: string): Remote<RepoStores>;
+  /** Owners' names ignore letter case. */
+  owner(name: string): Remote<OwnerStores>;
+  /** Never on the path of a clone, a push or a code page. */
+  readonly site: Remote<SiteStores>;
+  outboxOf(objectClass: ObjectClass, name: string): Remote<{ outbox: Outbox }>["outbox"];
+  now(): number;
+  /** Lets work go on for a little after the response. What must happen goes through an outbox instead. */
+  waitUntil(work: Promise<unknown>): void;
+}
+
+export function createServices(env: Env, context: Pick<ExecutionContext, "waitUntil">): Services {
+  const settings = readSettings(env);
+  const log = createLog(settings.logLevel);
+  const meter = new Meter();
+  const connect = <Stores>(objectClass: ObjectClass, name: string): Remote<Stores> =>
+    remote(env[objectClass], name, meter);
+  return {
+    settings,
+    log,
+    meter,
+    bucket: new Bucket(env.BUCKET, meter),
+    repo: (id) => connect("REPOS", id),
+    owner: (name) => connect("OWNERS", name.toLowerCase()),
+    site: connect("SITE", "site"),
+    outboxOf: (objectClass, name) => connect<{ outbox: Outbox }>(objectClass, name).outbox,
+    now: Date.now,
+    waitUntil: (work) =>
+      context.waitUntil(work.catch((error: unknown) => log.error("background work failed", { error }))),
+  };
+}
