@@ -9,7 +9,7 @@ import { entryNameProblem } from "../objects/entry-name.ts";
 import { encodeName } from "../objects/name.ts";
 import { type ObjectStore, readBlob, readCommit } from "../objects/object-store.ts";
 import { MODES } from "../objects/tree.ts";
-import { ATTRIBUTES_FILE, Attribute } from "../trees/attributes.ts";
+import { Attribute, attributeFilesAbove } from "../trees/attributes.ts";
 import { listTree } from "../trees/list-tree.ts";
 import { folderOf, foldersAbove, isSelected, joinPath, type PathEntry, splitPath } from "../trees/path.ts";
 import { prefetched } from "../trees/prefetched.ts";
@@ -59,9 +59,9 @@ async function exportedEntries(
   tree: ObjectId,
   paths: readonly string[] | undefined,
 ): Promise<PathEntry[]> {
-  const foldersOnTheWay = paths?.flatMap((path) => ["", ...foldersAbove(path)]) ?? [];
-  const attributeFiles = new Set(foldersOnTheWay.map((folder) => joinPath(folder, ATTRIBUTES_FILE)));
-  const { entries, truncated } = await listTree(objects, tree, { paths: paths && [...paths, ...attributeFiles] });
+  const { entries, truncated } = await listTree(objects, tree, {
+    paths: paths && [...paths, ...attributeFilesAbove(paths)],
+  });
   if (truncated) throw new LimitError("too many files for one archive: ask for some folders only, or clone");
   const missing = paths?.find((path) => path !== "" && !entries.some((entry) => entry.path === path));
   if (missing !== undefined) throw new GitError(`no such file or folder: ${quote(missing)}`);

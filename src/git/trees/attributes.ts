@@ -1,24 +1,29 @@
 import { sizeOf } from "../diff/file-diff.ts";
 import { LimitError } from "../errors.ts";
+import type { ObjectId } from "../hash.ts";
 import { KiB } from "../limits.ts";
 import { decodeName } from "../objects/name.ts";
 import { type ObjectStore, readBlob } from "../objects/object-store.ts";
 import { MODES } from "../objects/tree.ts";
 import { compileGlob } from "./glob.ts";
-import { baseName, folderOf, foldersAbove, isRegularFile, type PathEntry } from "./path.ts";
+import { listTree } from "./list-tree.ts";
+import { baseName, folderOf, foldersAbove, isRegularFile, joinPath, type PathEntry } from "./path.ts";
 import { prefetched } from "./prefetched.ts";
 
-export const ATTRIBUTES_FILE = ".gitattributes";
+const ATTRIBUTES_FILE = ".gitattributes";
 
 /** Set, unset, a value, or not specified. */
 export type AttributeValue = boolean | string | undefined;
 
 interface Rule {
   readonly matches: (path: string, isFolder: boolean) => boolean;
+  /** Of the pattern. A match takes at most this many steps for each character of the path. */
+  readonly length: number;
   readonly value: AttributeValue;
 }
 
 const MAX_BYTES = 512 * KiB;
+const MAX_STEPS = 1_000_000_000;
 const MAX_LINE_LENGTH = 2048;
 const MACRO_PREFIX = "[attr]";
 
@@ -28,6 +33,7 @@ export class Attribute {
   readonly #macros = new Map([["binary", ["-diff", "-merge", "-text"]]]);
   /** By folder, the lines that mention the attribute. */
   readonly #rules = new Map<string, Rule[]>();
+  #steps = 0;
 
   private constructor(name: string) {
     this.#name = name;
@@ -46,12 +52,26 @@ export class Attribute {
     return attribute;
   }
 
+  /** Reads the attribute files of a tree that bear on `paths`. */
+  static async forPaths(
+    objects: ObjectStore,
+    name: string,
+    tree: ObjectId,
+    paths: readonly string[],
+  ): Promise<Attribute> {
+    const { entries } = await listTree(objects, tree, { paths: attributeFilesAbove(paths) });
+    return Attribute.load(objects, name, entries);
+  }
+
   /** The nearest file decides, and within it the last line that matches. */
-  of({ path, mode }: PathEntry): AttributeValue {
+  of({ path, mode }: Omit<PathEntry, "id">): AttributeValue {
     const isFolder = mode === MODES.tree || mode === MODES.submodule;
     for (const folder of [...foldersAbove(path), ""]) {
       const relative = folder === "" ? path : path.slice(folder.length + 1);
-      const rule = this.#rules.get(folder)?.findLast(({ matches }) => matches(relative, isFolder));
+      const rules = this.#rules.get(folder) ?? [];
+      this.#steps += rules.reduce((sum, { length }) => sum + length * relative.length, 0);
+      if (this.#steps > MAX_STEPS) throw new LimitError(`too many ${this.#name} patterns in ${ATTRIBUTES_FILE} files`);
+      const rule = rules.findLast(({ matches }) => matches(relative, isFolder));
       if (rule) return rule.value;
     }
     return undefined;
@@ -71,7 +91,7 @@ export class Attribute {
     for (const [pattern, ...words] of lines) {
       const setting = this.#settingsIn(words).at(-1);
       if (setting && !/^(?:[#!]|\[attr\])/.test(pattern))
-        rules.push({ matches: compile(pattern), value: valueIn(setting) });
+        rules.push({ matches: compile(pattern), length: pattern.length, value: valueIn(setting) });
     }
     this.#rules.set(folder, rules);
   }
@@ -80,6 +100,12 @@ export class Attribute {
     const expanded = words.flatMap((word) => this.#macros.get(word) ?? word);
     return expanded.filter((word) => word.replace(/^[-!]|=.*/g, "") === this.#name);
   }
+}
+
+/** Where the files that could assign attributes to `paths` would be. */
+export function attributeFilesAbove(paths: readonly string[]): string[] {
+  const folders = new Set(["", ...paths.values().flatMap(foldersAbove)]);
+  return Array.from(folders, (folder) => joinPath(folder, ATTRIBUTES_FILE));
 }
 
 /** The pattern, which may be in quotes, and then the settings. */
