@@ -5,10 +5,11 @@ import { PktReader, PktWriter } from "../git/protocol/pkt-line.ts";
 import { type PushReport, type PushRequest, readPushRequest, writePushReport } from "../git/protocol/receive-pack.ts";
 import { SideBand } from "../git/protocol/side-band.ts";
 import { MissingObjectError } from "../git/receive/object-space.ts";
+import { BRANCH_PREFIX } from "../git/refs.ts";
 import { Refusal } from "../runtime/refusal.ts";
 import type { Services } from "../storage/services.ts";
 import type { Viewer } from "./access.ts";
-import { changeRefs } from "./change-refs.ts";
+import { changeRefs, type RefOutcome } from "./change-refs.ts";
 import { explain } from "./explain.ts";
 import { type RepoPath, reserveRepository } from "./open-repository.ts";
 import type { Repository } from "./repository.ts";
@@ -17,6 +18,8 @@ export interface PushTarget {
   readonly services: Services;
   readonly viewer: Viewer;
   readonly path: RepoPath;
+  /** This host's, for links. */
+  readonly origin: string;
   /** Undefined if this push is to create it. */
   readonly repository: Repository | undefined;
 }
@@ -55,7 +58,7 @@ async function applyPush(
     ? { repository: target.repository, create: undefined }
     : await reserveRepository(target.services, target.path, hash.format, options.includes("private=true"));
   if (repository.hash !== hash) throw formatMismatch(repository.hash.format, hash.format);
-  return changeRefs(repository, {
+  const outcome = await changeRefs(repository, {
     updates,
     create,
     isAtomic: capabilities.has("atomic"),
@@ -66,4 +69,16 @@ async function applyPush(
     },
     progress: capabilities.has("quiet") ? undefined : band.progress(),
   });
+  if (repository.info.refCount > 0) suggestPullRequest(target.origin, repository, outcome, band);
+  return outcome;
+}
+
+function suggestPullRequest(origin: string, { info }: Repository, { applied }: RefOutcome, band: SideBand): void {
+  const created = applied.filter(
+    ({ name, before }) => before === null && name.startsWith(BRANCH_PREFIX) && name !== info.head,
+  );
+  if (created.length !== 1) return;
+  const branch = created[0].name.slice(BRANCH_PREFIX.length);
+  const url = `${origin}/${info.owner}/${info.name}/pull/new/${branch.split("/").map(encodeURIComponent).join("/")}`;
+  band.message(`\nOpen a pull request for '${branch}':\n  ${url}\n\n`);
 }

@@ -95,7 +95,11 @@ export const smartHttp = new Hono<AppEnv>()
     const repository = await openForPush(services, viewer, path);
     requireRequestType(c, "git-receive-pack");
     return streamed(c, headersFor("git-receive-pack", "result"), (sink) =>
-      receivePack({ services, viewer, path, repository }, requestChunks(c.req.raw), sink),
+      receivePack(
+        { services, viewer, path, origin: new URL(c.req.url).origin, repository },
+        requestChunks(c.req.raw),
+        sink,
+      ),
     );
   })
   .onError(gitError);

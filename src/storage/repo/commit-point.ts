@@ -59,6 +59,11 @@ export interface GitStores {
   readonly catalog: Catalog;
 }
 
+/** What the stores of other features build on. */
+export interface CoreStores extends GitStores {
+  readonly commitPoint: CommitPoint;
+}
+
 export const ATOMIC_FAILURE = "atomic push failed: another ref was refused";
 export const STALE_REF = "the ref has changed since it was read: fetch and try again";
 

@@ -1,0 +1,53 @@
+import type { z } from "zod";
+import { concat } from "../git/bytes.ts";
+import { MiB } from "../git/limits.ts";
+import { Refusal } from "../runtime/refusal.ts";
+import { requestChunks } from "./request-body.ts";
+
+const DEFAULT_MAX_SIZE = MiB;
+
+export async function readBody(request: Request, maxSize = DEFAULT_MAX_SIZE): Promise<Uint8Array> {
+  const parts: Uint8Array[] = [];
+  let size = 0;
+  for await (const chunk of requestChunks(request)) {
+    size += chunk.length;
+    if (size > maxSize)
+      throw new Refusal(413, `the request's body is over the limit of ${maxSize.toLocaleString("en-US")} bytes`);
+    parts.push(chunk);
+  }
+  return concat(parts);
+}
+
+/** JSON begins with an ASCII character, so UTF-16, as PowerShell writes it, shows with or without its mark. */
+function encodingOf([first, second]: Uint8Array): string {
+  if (first === 0xfe || first === 0) return "utf-16be";
+  return first === 0xff || second === 0 ? "utf-16le" : "utf-8";
+}
+
+/** An empty body counts as `{}`. */
+export async function readJson(request: Request, maxSize?: number): Promise<unknown> {
+  const bytes = await readBody(request, maxSize);
+  let text: string;
+  try {
+    text = new TextDecoder(encodingOf(bytes), { fatal: true, ignoreBOM: false }).decode(bytes);
+  } catch {
+    throw new Refusal(400, "the request's body is not valid UTF-8: save it as UTF-8 and send it again");
+  }
+  try {
+    return text.trim() === "" ? {} : JSON.parse(text);
+  } catch (error) {
+    throw new Refusal(400, `the request's body is not valid JSON: ${error instanceof Error ? error.message : error}`);
+  }
+}
+
+/** Throws a 422 that names each field that is wrong. */
+export function validate<Schema extends z.ZodType>(schema: Schema, value: unknown): z.output<Schema> {
+  const result = schema.safeParse(value, {
+    error: (issue) => (issue.code === "invalid_type" && issue.input === undefined ? "is required" : undefined),
+  });
+  if (result.success) return result.data;
+  const problems = result.error.issues
+    .slice(0, 5)
+    .map(({ path, message }) => `${path.join(".") || "body"}: ${message}`);
+  throw new Refusal(422, problems.join("; "));
+}
