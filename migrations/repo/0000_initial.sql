@@ -66,3 +66,12 @@ CREATE TABLE `repository` (
 	`ref_count` integer DEFAULT 0 NOT NULL,
 	`epoch` integer DEFAULT 0 NOT NULL
 );
+--> statement-breakpoint
+CREATE TABLE `lfs_locks` (
+	`id` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
+	`path` text NOT NULL,
+	`holder` text,
+	`locked_at` integer NOT NULL
+);
+--> statement-breakpoint
+CREATE UNIQUE INDEX `lfs_locks_path_unique` ON `lfs_locks` (`path`);
