@@ -1,0 +1,11 @@
+import type { ObjectId } from "../../git/hash.ts";
+import type { StatusSummary } from "../../storage/repo/automation/statuses.ts";
+import type { Repository } from "../repository.ts";
+
+/** For the marks beside a page's commits, in one call. Commits that have no status are left out. */
+export async function statusSummaries(
+  repository: Repository,
+  commitIds: readonly ObjectId[],
+): Promise<Partial<Record<ObjectId, StatusSummary>>> {
+  return commitIds.length === 0 ? {} : repository.stores.statuses.combined(commitIds);
+}

@@ -1,0 +1,60 @@
+import { asc, eq, getTableColumns } from "drizzle-orm";
+import { Refusal } from "../../../runtime/refusal.ts";
+import type { Database, StoreContext } from "../../durable/database.ts";
+import { deliveries, hooks } from "./webhooks.schema.ts";
+
+type Row = typeof hooks.$inferSelect;
+
+export type Hook = Omit<Row, "secret">;
+
+export type HookSettings = Pick<Row, "url" | "secret" | "events" | "isActive">;
+
+const MAX_HOOKS = 20;
+
+const { secret: _, ...SHOWN } = getTableColumns(hooks);
+
+/** A repository's webhooks. Nothing here returns a secret. */
+export class Hooks {
+  readonly #db: Database;
+
+  constructor({ db }: StoreContext) {
+    this.#db = db;
+  }
+
+  list(): Hook[] {
+    return this.#db.select(SHOWN).from(hooks).orderBy(asc(hooks.id)).all();
+  }
+
+  require(id: number): Hook {
+    const hook = this.#db.select(SHOWN).from(hooks).where(eq(hooks.id, id)).get();
+    if (!hook) throw new Refusal(404, "webhook not found");
+    return hook;
+  }
+
+  create(settings: HookSettings): Hook {
+    if (this.list().length >= MAX_HOOKS)
+      throw new Refusal(422, `a repository takes at most ${MAX_HOOKS} webhooks: delete one first`);
+    const now = Date.now();
+    return this.#db
+      .insert(hooks)
+      .values({ ...settings, createdAt: now, updatedAt: now })
+      .returning(SHOWN)
+      .get();
+  }
+
+  update(id: number, changes: Partial<HookSettings>): Hook {
+    this.#db
+      .update(hooks)
+      .set({ ...changes, updatedAt: Date.now() })
+      .where(eq(hooks.id, id))
+      .run();
+    return this.require(id);
+  }
+
+  /** The jobs of its pending deliveries find nothing to send, and end. */
+  delete(id: number): void {
+    this.require(id);
+    this.#db.delete(deliveries).where(eq(deliveries.hookId, id)).run();
+    this.#db.delete(hooks).where(eq(hooks.id, id)).run();
+  }
+}
