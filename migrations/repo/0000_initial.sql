@@ -1,3 +1,55 @@
+CREATE TABLE `protection_rules` (
+	`pattern` text PRIMARY KEY NOT NULL,
+	`allows_force_push` integer NOT NULL,
+	`allows_deletion` integer NOT NULL,
+	`pushers` text,
+	`requires_pull_request` integer NOT NULL,
+	`required_approvals` integer NOT NULL,
+	`required_statuses` text NOT NULL
+);
+--> statement-breakpoint
+CREATE TABLE `statuses` (
+	`commit_id` text NOT NULL,
+	`context` text NOT NULL,
+	`state` text NOT NULL,
+	`description` text NOT NULL,
+	`target_url` text,
+	`creator` text,
+	`created_at` integer NOT NULL,
+	PRIMARY KEY(`commit_id`, `context`)
+);
+--> statement-breakpoint
+CREATE TABLE `deliveries` (
+	`sequence` integer PRIMARY KEY NOT NULL,
+	`id` text NOT NULL,
+	`hook_id` integer NOT NULL,
+	`event` text NOT NULL,
+	`action` text NOT NULL,
+	`status` text NOT NULL,
+	`attempts` integer DEFAULT 0 NOT NULL,
+	`status_code` integer,
+	`duration` integer,
+	`error` text,
+	`redelivery_of` text,
+	`created_at` integer NOT NULL,
+	`delivered_at` integer,
+	`next_attempt_at` integer,
+	`unlisted` text,
+	`body` text NOT NULL
+);
+--> statement-breakpoint
+CREATE UNIQUE INDEX `deliveries_id_unique` ON `deliveries` (`id`);--> statement-breakpoint
+CREATE INDEX `deliveries_hook` ON `deliveries` (`hook_id`);--> statement-breakpoint
+CREATE TABLE `hooks` (
+	`id` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
+	`url` text NOT NULL,
+	`secret` text NOT NULL,
+	`events` text NOT NULL,
+	`is_active` integer NOT NULL,
+	`created_at` integer NOT NULL,
+	`updated_at` integer NOT NULL
+);
+--> statement-breakpoint
 CREATE TABLE `outbox` (
 	`id` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
 	`object_name` text NOT NULL,
