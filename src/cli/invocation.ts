@@ -1,0 +1,62 @@
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { Failure } from "./failure.ts";
+
+export const DEFAULT_URL = "http://127.0.0.1:8787";
+
+/** What every command is told, by options or by the environment. */
+export interface Invocation {
+  /** The host's origin, if one was named. */
+  readonly url: string | undefined;
+  readonly token: string | undefined;
+}
+
+/** What a command has to say: `data` with --json, and otherwise `text`. */
+export interface Result {
+  readonly data: unknown;
+  readonly text: string;
+}
+
+export const GLOBAL_OPTIONS = [
+  new Option("--url <url>", `the host, if not ${DEFAULT_URL}`).env("HEADLAND_URL"),
+  new Option("--json", "print the result, or the error, as JSON"),
+];
+
+/** A bare host name means HTTPS, unless it is this machine's. */
+function originOf(text: string): string {
+  const scheme = /^(localhost|127\.|\[::1\])/.test(text) ? "http" : "https";
+  const url = URL.parse(text.includes("://") ? text : `${scheme}://${text}`);
+  if (!url || !/^https?:$/.test(url.protocol))
+    throw new Failure(`'${text}' is not a URL: set HEADLAND_URL or --url to one like https://git.example.com`);
+  return url.origin;
+}
+
+function invocationOf(command: Command): Invocation {
+  const url = command.optsWithGlobals<{ url?: string }>().url?.trim();
+  const token = process.env.HEADLAND_TOKEN?.trim() || undefined;
+  if (token && /[^\x20-\x7e]/.test(token))
+    throw new Failure("HEADLAND_TOKEN holds a character that no token has: copy the token again");
+  return { url: url ? originOf(url) : undefined, token };
+}
+
+/** Makes a commander action of a function that takes the invocation, the arguments and the options. */
+export function action<Args extends unknown[]>(
+  run: (invocation: Invocation, ...args: Args) => Promise<Result>,
+): (this: Command, ...args: Args) => Promise<void> {
+  return async function (...args) {
+    const { data, text } = await run(invocationOf(this), ...args);
+    const output = this.optsWithGlobals().json ? JSON.stringify(data, null, 2) : text;
+    if (output) console.log(output);
+  };
+}
+
+/** Parses an option that may be given more than once. */
+export function repeated(value: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, value];
+}
+
+export function wholeNumber(min: number, max: number): (text: string) => number {
+  return (text) => {
+    if (/^\d+$/.test(text.trim()) && Number(text) >= min && Number(text) <= max) return Number(text);
+    throw new InvalidArgumentError(`Give a whole number from ${min} to ${max}.`);
+  };
+}

@@ -1,0 +1,83 @@
+import { type ChildProcessWithoutNullStreams, spawn } from "node:child_process";
+import { text } from "node:stream/consumers";
+import { codeOf, Failure } from "./failure.ts";
+
+export interface GitResult {
+  readonly isOk: boolean;
+  readonly stdout: string;
+  readonly stderr: string;
+}
+
+export interface GitProcess {
+  readonly child: ChildProcessWithoutNullStreams;
+  /** Settles when the process has ended and its output has been read. */
+  readonly ended: Promise<Omit<GitResult, "stdout">>;
+}
+
+export function linesOf(output: string): string[] {
+  return output.split("\n").filter(Boolean);
+}
+
+/** The machine's own git, run in one folder. */
+export class LocalGit {
+  readonly directory: string;
+  readonly #env: NodeJS.ProcessEnv;
+
+  constructor(directory: string, env: NodeJS.ProcessEnv = process.env) {
+    this.directory = directory;
+    this.#env = env;
+  }
+
+  /** The token travels in the environment, where a list of processes does not show it, and to that origin alone. */
+  withToken(url: string, token: string | undefined): LocalGit {
+    if (token === undefined) return this;
+    const count = Number(this.#env.GIT_CONFIG_COUNT ?? 0);
+    return new LocalGit(this.directory, {
+      ...this.#env,
+      GIT_TERMINAL_PROMPT: "0",
+      GIT_CONFIG_COUNT: `${count + 1}`,
+      [`GIT_CONFIG_KEY_${count}`]: `http.${new URL(url).origin}.extraHeader`,
+      [`GIT_CONFIG_VALUE_${count}`]: `Authorization: Bearer ${token}`,
+    });
+  }
+
+  /** Without `input`, the caller feeds the process. */
+  start(args: readonly string[], input?: readonly string[]): GitProcess {
+    const child = spawn("git", args, { cwd: this.directory, env: this.#env });
+    let stderr = "";
+    child.stderr.setEncoding("utf8").on("data", (chunk: string) => {
+      stderr += chunk;
+    });
+    // Git may stop reading, and then its status says why.
+    child.stdin.on("error", () => undefined);
+    if (input) child.stdin.end(input.map((line) => `${line}\n`).join(""));
+    const ended = new Promise<Omit<GitResult, "stdout">>((resolve, reject) => {
+      child.on("close", (status) => resolve({ isOk: status === 0, stderr: stderr.trim() }));
+      child.on("error", (error) =>
+        reject(codeOf(error) === "ENOENT" ? new Failure("git was not found: install it and try again") : error),
+      );
+    });
+    return { child, ended };
+  }
+
+  async attempt(args: readonly string[], input: readonly string[] = []): Promise<GitResult> {
+    return resultOf(this.start(args, input));
+  }
+
+  async lines(args: readonly string[], input: readonly string[] = []): Promise<string[]> {
+    const { isOk, stdout, stderr } = await this.attempt(args, input);
+    if (!isOk) throw new Failure(`git ${args[0]} failed:\n${stderr}`);
+    return linesOf(stdout);
+  }
+
+  /** The ids of those names that this repository knows. */
+  async resolve(names: readonly string[]): Promise<string[]> {
+    const answers = await this.lines(["cat-file", "--batch-check=%(objectname)"], names);
+    return answers.filter((answer) => !answer.includes(" "));
+  }
+}
+
+export async function resultOf({ child, ended }: GitProcess): Promise<GitResult> {
+  const [stdout, end] = await Promise.all([text(child.stdout), ended]);
+  return { ...end, stdout };
+}

@@ -1,0 +1,88 @@
+// Each step but the last leaves a temporary ref at each of its heads. Those tell the next step, or the next run,
+// what the host has. Branches and tags move once, in the last step.
+import { Failure } from "../failure.ts";
+import { type LocalGit, linesOf } from "../local-git.ts";
+import { gitPush, type PushedRef, Rejection } from "./git-push.ts";
+import { MAX_HEADS, planSteps, STEP_LIMITS } from "./plan.ts";
+import type { Weight } from "./weigh.ts";
+
+export interface SteppedPush {
+  /** The URL of a repository on any smart HTTP server, or the name of a remote. */
+  readonly remote: string;
+  readonly refspecs: readonly string[];
+  readonly isForced?: boolean | undefined;
+  /** Sent with every step, because any of them may be the one that creates the repository. */
+  readonly pushOptions?: readonly string[] | undefined;
+  readonly limits?: Weight | undefined;
+  readonly onProgress?: ((label: string, share: number) => void) | undefined;
+}
+
+export interface PushSummary extends Weight {
+  readonly steps: number;
+  readonly refs: readonly PushedRef[];
+}
+
+const TEMPORARY_PREFIX = "refs/headland-push/";
+
+/** A repository that cannot be listed counts as empty: the push will create it, or say what is wrong. */
+async function listRemote(git: LocalGit, remote: string): Promise<{ id: string; name: string }[]> {
+  const pushUrl = await git.attempt(["remote", "get-url", "--push", "--", remote]);
+  const { stdout } = await git.attempt(["ls-remote", "--refs", "--", pushUrl.stdout.trim() || remote]);
+  return linesOf(stdout).map((line) => {
+    const [id, name] = line.split("\t");
+    return { id, name };
+  });
+}
+
+/** Pushes as `git push` would, in as many requests as the limits call for. Run again, it goes on where it stopped. */
+export async function pushInSteps(git: LocalGit, push: SteppedPush): Promise<PushSummary> {
+  const { remote, refspecs, isForced, pushOptions = [], limits = STEP_LIMITS, onProgress } = push;
+  const options = pushOptions.map((option) => `--push-option=${option}`);
+  const wanted = [...(isForced ? ["--force"] : []), "--", remote, ...refspecs];
+
+  // Git resolves the refspecs, and a push that it would reject in the end is rejected before the first step.
+  const updates = await gitPush(git, ["--dry-run", "--no-verify", ...wanted]);
+  const held = await listRemote(git, remote);
+  const tips = await git.resolve(updates.map(({ source }) => source).filter(Boolean));
+  const known = await git.resolve(held.map(({ id }) => id));
+  const steps = await planSteps(git, { tips, known }, limits, (done, total) => onProgress?.("Planning", done / total));
+
+  const bytes = steps.reduce((sum, step) => sum + step.bytes, 0);
+  const temporary = held.map(({ name }) => name).filter((name) => name.startsWith(TEMPORARY_PREFIX));
+  let sentBytes = 0;
+  const send = async (index: number, args: readonly string[]): Promise<PushedRef[]> => {
+    const size = steps[index]?.bytes ?? 0;
+    const report = (share: number): void =>
+      onProgress?.(`Step ${index + 1} of ${steps.length}`, (sentBytes + share * size) / bytes);
+    if (size > 0) report(0);
+    const refs = await gitPush(git, [...options, ...args], onProgress && size > 0 ? report : undefined);
+    sentBytes += size;
+    return refs;
+  };
+  const removeTemporary = async (): Promise<void> => {
+    while (temporary.length > 0)
+      await gitPush(git, [
+        "--no-verify",
+        "--no-follow-tags",
+        "--delete",
+        "--",
+        remote,
+        ...temporary.splice(0, MAX_HEADS),
+      ]);
+  };
+
+  try {
+    for (const [index, { heads }] of steps.slice(0, -1).entries()) {
+      await send(index, ["--no-follow-tags", "--", remote, ...heads.map((id) => `${id}:${TEMPORARY_PREFIX}${id}`)]);
+      temporary.push(...heads.map((id) => TEMPORARY_PREFIX + id));
+    }
+    const refs = await send(steps.length - 1, wanted);
+    await removeTemporary();
+    return { steps: steps.length, bytes, objects: steps.reduce((sum, step) => sum + step.objects, 0), refs };
+  } catch (error) {
+    if (error instanceof Rejection) await removeTemporary();
+    else if (error instanceof Failure && temporary.length > 0)
+      throw new Failure(`${error.message}\nThe steps so far are kept: run the same command again to go on.`);
+    throw error;
+  }
+}
