@@ -1,8 +1,10 @@
 import { cloudflare } from "@cloudflare/vite-plugin";
-import tailwindcss from "@tailwindcss/vite";
 import { defineConfig } from "vite";
+import { browserAssets } from "./vite.assets.ts";
 
 export default defineConfig({
-  plugins: [tailwindcss(), cloudflare({ viteEnvironment: { name: "worker" } })],
+  plugins: [browserAssets(), cloudflare({ viteEnvironment: { name: "worker" } })],
   server: { host: "127.0.0.1", port: 8787 },
+  // The icons say "use client", which means nothing where React only writes HTML.
+  build: { rolldownOptions: { checks: { moduleLevelDirective: false } } },
 });

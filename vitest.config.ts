@@ -1,5 +1,6 @@
 import { cloudflareTest } from "@cloudflare/vitest-plugin";
 import { defineConfig } from "vitest/config";
+import { browserAssets } from "./vite.assets.ts";
 
 const timeouts = { testTimeout: 180_000, hookTimeout: 180_000 };
 const WORKER_TESTS = "**/*.worker.test.ts";
@@ -12,6 +13,7 @@ export default defineConfig({
       { test: { name: "unit", include: ["{src,ui}/**/*.test.{ts,tsx}"], exclude: [WORKER_TESTS], ...timeouts } },
       {
         plugins: [
+          browserAssets(),
           cloudflareTest({
             wrangler: { configPath: "./wrangler.jsonc" },
             miniflare: { bindings: { LOG_LEVEL: "error", OPEN_ACCESS: "true" } },

@@ -1,16 +1,20 @@
 import { Hono } from "hono";
+import { Refusal } from "../../runtime/refusal.ts";
 import type { AppEnv } from "../context.ts";
 import { accountsPages } from "./accounts/routes.ts";
 import { automationPages } from "./automation/routes.ts";
 import { codePages } from "./code/routes.ts";
 import { collaborationPages } from "./collaboration/routes.ts";
+import { pageError } from "./error-page.tsx";
 import { historyPages } from "./history/routes.ts";
 import { publishingPages } from "./publishing/routes.ts";
+import { staticFiles } from "./static-files.ts";
 import { storagePages } from "./storage/routes.ts";
 import { transferPages } from "./transfer/routes.ts";
 
 /** Mounted at the root, after every other route. */
 export const pages = new Hono<AppEnv>()
+  .route("/", staticFiles)
   .route("/", accountsPages)
   .route("/", automationPages)
   .route("/", transferPages)
@@ -18,4 +22,8 @@ export const pages = new Hono<AppEnv>()
   .route("/", collaborationPages)
   .route("/", publishingPages)
   .route("/", historyPages)
-  .route("/", codePages);
+  .route("/", codePages)
+  .get("*", () => {
+    throw new Refusal(404, "there is nothing at this address");
+  })
+  .onError(pageError);

@@ -1,0 +1,64 @@
+import { links } from "virtual:assets";
+import type { ReactNode } from "react";
+import { renderToStaticMarkup } from "react-dom/server";
+import { Document } from "../../../ui/shell/document.tsx";
+import type { Viewer } from "../../forge/access.ts";
+import type { AppContext } from "../context.ts";
+import { viewerOf } from "../viewer.ts";
+
+/** No inline script or style runs. Images may come from anywhere, because READMEs show badges. */
+const CONTENT_SECURITY_POLICY = [
+  "default-src 'none'",
+  "script-src 'self'",
+  "style-src 'self'",
+  "img-src 'self' https: data:",
+  "connect-src 'self'",
+  "form-action 'self'",
+  "base-uri 'none'",
+  "frame-ancestors 'none'",
+].join("; ");
+
+export const PAGE_HEADERS = {
+  "content-type": "text/html; charset=utf-8",
+  "content-security-policy": CONTENT_SECURITY_POLICY,
+  "x-content-type-options": "nosniff",
+  "referrer-policy": "same-origin",
+  "cross-origin-opener-policy": "same-origin",
+  "cache-control": "private, no-cache",
+} as const;
+
+export interface PageOptions {
+  /** For the browser's tab, the most specific part first. */
+  readonly title: string;
+  readonly status?: number;
+  readonly headers?: Readonly<Record<string, string>>;
+  /** More elements for the head, such as the link to a feed. */
+  readonly head?: ReactNode;
+}
+
+export function documentHtml(viewer: Viewer, { title, head }: PageOptions, content: ReactNode): string {
+  const account = viewer.name ?? (viewer.isSiteAdmin ? "Administrator" : null);
+  return `<!doctype html>${renderToStaticMarkup(
+    <Document title={title} head={head} links={links} account={account}>
+      {content}
+    </Document>,
+  )}`;
+}
+
+/** Keeps the headers already set on `c`, such as cookies. */
+export function htmlResponse(c: AppContext, html: string, options: Omit<PageOptions, "title"> = {}): Response {
+  return c.newResponse(
+    html,
+    new Response(null, { status: options.status, headers: { ...PAGE_HEADERS, ...options.headers } }),
+  );
+}
+
+/** A whole page: `content` below the site's header. */
+export async function renderPage(c: AppContext, options: PageOptions, content: ReactNode): Promise<Response> {
+  return htmlResponse(c, documentHtml(await viewerOf(c), options, content), options);
+}
+
+/** Part of a page, for an island to fetch. */
+export function renderFragment(c: AppContext, content: ReactNode): Response {
+  return htmlResponse(c, renderToStaticMarkup(content));
+}

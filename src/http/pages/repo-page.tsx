@@ -1,0 +1,61 @@
+import type { ReactNode } from "react";
+import { RepoFrame, type RepoFrameProps, type RepoTab } from "../../../ui/shell/repo-frame.tsx";
+import type { AccessLevel, Viewer } from "../../forge/access.ts";
+import { openRepository } from "../../forge/open-repository.ts";
+import type { Repository } from "../../forge/repository.ts";
+import type { RefQuery } from "../../storage/repo/snapshots.ts";
+import type { AppContext } from "../context.ts";
+import { repoPathOf } from "../repo-path.ts";
+import { viewerOf } from "../viewer.ts";
+import { type PageOptions, renderPage } from "./render.tsx";
+
+declare module "hono" {
+  interface ContextVariableMap {
+    /** Set once the viewer is known to see the repository, so that an error page can keep its frame. */
+    repoFrame?: RepoFrameProps;
+  }
+}
+
+export interface RepoPageOptions extends PageOptions {
+  readonly tab: RepoTab;
+}
+
+/** A page below `/:owner/:repo`, with access checked. */
+export interface RepoPage {
+  readonly viewer: Viewer;
+  readonly repository: Repository;
+  /** Also what the builders in ui/urls.ts take as a repository. */
+  readonly frame: RepoFrameProps;
+  /** Puts `content` in the repository's frame, and the repository's name after the title. */
+  render(options: RepoPageOptions, content: ReactNode): Promise<Response>;
+}
+
+/** For a repository that is open already. */
+export function repoPage(c: AppContext, viewer: Viewer, repository: Repository): RepoPage {
+  const { owner, name, isPrivate, isArchived } = repository.info;
+  const canAdminister = viewer.isSiteAdmin || repository.services.settings.openAccess;
+  const frame = { owner, name, isPrivate, isArchived, canAdminister };
+  c.set("repoFrame", frame);
+  return {
+    viewer,
+    repository,
+    frame,
+    render: (options, content) =>
+      renderPage(
+        c,
+        { ...options, title: [options.title, `${owner}/${name}`].filter(Boolean).join(" · ") },
+        <RepoFrame {...frame} tab={options.tab}>
+          {content}
+        </RepoFrame>,
+      ),
+  };
+}
+
+export async function openRepoPage(
+  c: AppContext,
+  needed: AccessLevel = "read",
+  refs: RefQuery = {},
+): Promise<RepoPage> {
+  const viewer = await viewerOf(c);
+  return repoPage(c, viewer, await openRepository(c.env.services, viewer, repoPathOf(c), needed, refs));
+}

@@ -1,0 +1,30 @@
+import { ChevronLeft, ChevronRight } from "lucide-react";
+import type { ReactNode } from "react";
+import { ButtonLink } from "./button.tsx";
+
+export interface PaginationProps {
+  /** Addresses, where there are such pages. */
+  readonly previous?: string | undefined;
+  readonly next?: string | undefined;
+  readonly labels?: readonly [previous: string, next: string];
+}
+
+export function Pagination({ previous, next, labels = ["Previous", "Next"] }: PaginationProps): ReactNode {
+  if (!previous && !next) return null;
+  return (
+    <nav aria-label="Pages" className="mt-4 flex justify-center gap-2">
+      {previous && (
+        <ButtonLink href={previous} rel="prev">
+          <ChevronLeft />
+          {labels[0]}
+        </ButtonLink>
+      )}
+      {next && (
+        <ButtonLink href={next} rel="next">
+          {labels[1]}
+          <ChevronRight />
+        </ButtonLink>
+      )}
+    </nav>
+  );
+}

@@ -1,0 +1,69 @@
+import { CircleDot, Code, GitFork, GitPullRequest, Settings, Star, Tag } from "lucide-react";
+import type { ReactNode } from "react";
+import { Badge } from "../kit/badge.tsx";
+import { ButtonLink } from "../kit/button.tsx";
+import { Tabs } from "../kit/tabs.tsx";
+import { ownerUrl, type RepoName, repoUrl } from "../urls.ts";
+import { Page } from "./page.tsx";
+
+const TABS = [
+  { id: "code", label: "Code", path: "", icon: Code },
+  { id: "issues", label: "Issues", path: "issues", icon: CircleDot },
+  { id: "pulls", label: "Pull requests", path: "pulls", icon: GitPullRequest },
+  { id: "releases", label: "Releases", path: "releases", icon: Tag },
+  { id: "settings", label: "Settings", path: "admin", icon: Settings },
+] as const;
+
+export type RepoTab = (typeof TABS)[number]["id"];
+
+export interface RepoFrameProps extends RepoName {
+  readonly isPrivate: boolean;
+  readonly isArchived: boolean;
+  readonly canAdminister: boolean;
+}
+
+export function RepoFrame({
+  tab,
+  children,
+  ...repo
+}: RepoFrameProps & { tab?: RepoTab; children: ReactNode }): ReactNode {
+  const tabs = TABS.filter(({ id }) => id !== "settings" || repo.canAdminister).map(({ id, label, path, icon }) => ({
+    label,
+    icon,
+    href: repoUrl(repo, path),
+    isCurrent: id === tab,
+  }));
+  return (
+    <>
+      <div className="border-b">
+        <div className="page-width">
+          <div className="flex items-start gap-2 pt-4 pb-1">
+            <div className="flex min-w-0 flex-1 flex-wrap items-center gap-x-2">
+              <p className="min-w-0 text-lg tracking-tight wrap-anywhere">
+                <a href={ownerUrl(repo.owner)} className="quiet-link text-muted">
+                  {repo.owner}
+                </a>
+                <span className="px-1.5 text-muted">/</span>
+                <a href={repoUrl(repo)} className="quiet-link font-semibold">
+                  {repo.name}
+                </a>
+              </p>
+              {repo.isPrivate && <Badge>Private</Badge>}
+              {repo.isArchived && <Badge tone="warning">Archived</Badge>}
+            </div>
+            <ButtonLink href={repoUrl(repo, "stars")} small>
+              <Star className="text-muted" />
+              <span className="max-sm:sr-only">Star</span>
+            </ButtonLink>
+            <ButtonLink href={repoUrl(repo, "fork")} rel="nofollow" small>
+              <GitFork className="text-muted" />
+              <span className="max-sm:sr-only">Fork</span>
+            </ButtonLink>
+          </div>
+          <Tabs label="Repository" tabs={tabs} className="-mb-px" />
+        </div>
+      </div>
+      <Page>{children}</Page>
+    </>
+  );
+}
