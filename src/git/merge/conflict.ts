@@ -11,6 +11,7 @@ export const CONFLICT_REASONS = {
   "moved-folder": "one side added it to a folder that the other moved",
   "merge-driver": ".gitattributes asks for it to be merged in a special way",
   "criss-cross": "the branches have several merge bases, which conflict here",
+  "irregular-tree": "a branch holds empty folders or file modes that git itself would not write",
   "too-large": "it is too large to merge on the server",
 } as const;
 

@@ -9,7 +9,7 @@ import { Attribute, type AttributeValue } from "../trees/attributes.ts";
 import { type EditedTree, editTree, type TreeChange } from "../trees/edit-tree.ts";
 import { foldersAbove, isRegularFile, isSameKind, isSameVersion } from "../trees/path.ts";
 import { prefetched } from "../trees/prefetched.ts";
-import { align, type Versions } from "./align.ts";
+import { align, type Branch, type Versions } from "./align.ts";
 import type { Conflict, Conflicted, ConflictReason } from "./conflict.ts";
 import { mergeText } from "./merge-text.ts";
 
@@ -43,6 +43,9 @@ export async function mergeTrees(
   );
   if (mine.truncated || yours.truncated) return { kind: "conflict", conflicts: [{ path: "", reason: "too-large" }] };
 
+  if (!(await isRegular(objects, base, mine)) || !(await isRegular(objects, base, yours)))
+    return { kind: "conflict", conflicts: [{ path: "", reason: "irregular-tree" }] };
+
   const { files, conflicts } = await align(objects, mine, yours);
   const inOurs = new Map(yours.changes.map(({ path, before }) => [path, before]));
   for (const { path, after } of mine.changes) inOurs.set(path, after);
@@ -68,6 +71,16 @@ export async function mergeTrees(
 
   if (conflicts.length > 0) return { kind: "conflict", conflicts: oncePerPath(conflicts) };
   return { kind: "merged", ...(await editTree(objects, ours, [...deletions, ...writes])) };
+}
+
+/**
+ * Whether a side is just what its changed files make of the base. It is not if it brings empty folders or old
+ * spellings of modes, which git's merge keeps or drops depending on the shortcuts that it takes.
+ */
+async function isRegular(objects: ObjectStore, base: ObjectId | null, { tree, changes }: Branch): Promise<boolean> {
+  const deletions = changes.flatMap(({ path, after }): TreeChange | [] => (after ? [] : { kind: "delete", path }));
+  const links = changes.flatMap(({ after }): TreeChange | [] => (after ? { kind: "link", ...after } : []));
+  return (await editTree(objects, base, [...deletions, ...links])).tree === tree;
 }
 
 /** Settles a file by its ids and modes, if they are enough. Undefined means that it is gone. */

@@ -77,6 +77,13 @@ test.each([
   expect(await onBranches(repo, mergeCommits)).toEqual({ kind: "conflict", conflicts: [{ path, reason }] });
 });
 
+test("a tree that git would not write is not merged by guesswork", async () => {
+  const repo = diverged({ f: TEXT }, [{ f: edited(5) }], []);
+  const entries = `${repo.git("ls-tree", "topic")}\n040000 tree ${repo.feed("", "mktree")}\tempty\n`;
+  repo.git("branch", "-f", "topic", repo.git("commit-tree", "-p", "topic", "-m", "odd", repo.feed(entries, "mktree")));
+  expect((await onBranches(repo, mergeCommits)).conflicts).toEqual([{ path: "", reason: "irregular-tree" }]);
+});
+
 test("crossed merges are merged over a virtual base", async () => {
   const repo = diverged({ f: TEXT }, [{ f: edited(2) }], [{ f: edited(20) }]);
   const first = repo.git("rev-parse", "main");
