@@ -15,6 +15,14 @@ export type CommitDetails = Pick<Commit, "author" | "committer" | "message">;
 export type BranchMerge =
   { readonly kind: "merged"; readonly tip: ObjectId; readonly created: GitObject[] } | Conflicted;
 
+type CommittedMerge = (
+  objects: ObjectStore,
+  graph: CommitGraph,
+  target: CommitNumber,
+  source: CommitNumber,
+  details: CommitDetails,
+) => Promise<BranchMerge>;
+
 /** Criss-cross merges can nest, and each level may double the work. */
 const MAX_BASE_MERGES = 32;
 
@@ -55,26 +63,10 @@ export async function mergeCommits(
 }
 
 /** Like `git merge --no-ff`. */
-export function mergeWithCommit(
-  objects: ObjectStore,
-  graph: CommitGraph,
-  target: CommitNumber,
-  source: CommitNumber,
-  details: CommitDetails,
-): Promise<BranchMerge> {
-  return commitMerge(objects, graph, target, source, { ...details, parents: [graph.id(target), graph.id(source)] });
-}
+export const mergeWithCommit: CommittedMerge = committedWith((target, source) => [target, source]);
 
 /** Like `git merge --squash` and a commit: the same tree, with the target as its only parent. */
-export function squash(
-  objects: ObjectStore,
-  graph: CommitGraph,
-  target: CommitNumber,
-  source: CommitNumber,
-  details: CommitDetails,
-): Promise<BranchMerge> {
-  return commitMerge(objects, graph, target, source, { ...details, parents: [graph.id(target)] });
-}
+export const squash: CommittedMerge = committedWith((target) => [target]);
 
 /** Refuses a source that shares no history with the target, or has nothing that the target lacks. */
 export function checkMergeable(graph: CommitGraph, target: CommitNumber, source: CommitNumber): void {
@@ -88,18 +80,15 @@ function sharedBases(graph: CommitGraph, ours: CommitNumber, theirs: CommitNumbe
   return bases;
 }
 
-async function commitMerge(
-  objects: ObjectStore,
-  graph: CommitGraph,
-  target: CommitNumber,
-  source: CommitNumber,
-  details: CommitDetails & Pick<Commit, "parents">,
-): Promise<BranchMerge> {
-  checkMergeable(graph, target, source);
-  const result = await mergeCommits(objects, graph, target, source);
-  if (result.kind === "conflict") return result;
-  const message = details.message.endsWith("\n") ? details.message : `${details.message}\n`;
-  const data = encodeCommit({ ...details, message, tree: result.tree, extraHeaders: [] });
-  const commit: GitObject = { type: "commit", data };
-  return { kind: "merged", tip: objectId(objects.hash, commit), created: [commit, ...result.created] };
+function committedWith(parentsOf: (target: ObjectId, source: ObjectId) => ObjectId[]): CommittedMerge {
+  return async (objects, graph, target, source, details) => {
+    checkMergeable(graph, target, source);
+    const result = await mergeCommits(objects, graph, target, source);
+    if (result.kind === "conflict") return result;
+    const parents = parentsOf(graph.id(target), graph.id(source));
+    const message = details.message.endsWith("\n") ? details.message : `${details.message}\n`;
+    const data = encodeCommit({ ...details, tree: result.tree, parents, message, extraHeaders: [] });
+    const commit: GitObject = { type: "commit", data };
+    return { kind: "merged", tip: objectId(objects.hash, commit), created: [commit, ...result.created] };
+  };
 }
