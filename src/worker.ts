@@ -12,12 +12,7 @@ export default {
   fetch: (request, env, context) => app.fetch(request, { services: createServices(env, context) }, context),
 
   async queue({ messages }, env, context) {
-    await Promise.all(
-      messages.map(async ({ body }) => {
-        const services = createServices(env, context);
-        await consume(services, body).catch((error: unknown) => services.log.error("job not run", { ...body, error }));
-      }),
-    );
+    await Promise.all(messages.map(({ body }) => consume(createServices(env, context), body)));
   },
 
   scheduled: (_controller, env, context) => createServices(env, context).site.outbox.add(SWEEP_ALL, {}, { key: "" }),

@@ -1,3 +1,12 @@
-import type { Handler } from "./handler.ts";
+import { deliver } from "../forge/automation/deliver.ts";
+import { DELIVER } from "../storage/repo/automation/deliveries.ts";
+import { detached, type Handler, handle } from "./handler.ts";
 
-export const AUTOMATION_HANDLERS: readonly Handler[] = [];
+export const AUTOMATION_HANDLERS: readonly Handler[] = [
+  detached(
+    handle(DELIVER, async ({ services, objectName, payload }) => {
+      const delay = await deliver(services, objectName, payload.id);
+      return delay === undefined ? undefined : { payload, delay };
+    }),
+  ),
+];

@@ -1,17 +1,23 @@
 import { HOUR, SECOND } from "../runtime/timing.ts";
 import type { JobMessage } from "../storage/env.ts";
 import type { Services } from "../storage/services.ts";
-import type { Continuation } from "./handler.ts";
+import type { Continuation, Handler } from "./handler.ts";
 import { HANDLERS } from "./handlers.ts";
 
 const FIRST_BACKOFF = 2 * SECOND;
 const MAX_BACKOFF = 6 * HOUR;
 
-/** Runs the job that a message names. If this fails, the outbox sends the message again. */
-export async function consume(services: Services, { objectClass, objectName, id, type }: JobMessage): Promise<void> {
+/** Runs the job that a message names, and never fails: the outbox sends the message again until the job is done. */
+export async function consume(services: Services, message: JobMessage): Promise<void> {
+  const { log } = services;
+  const handler = HANDLERS.find(({ type }) => type === message.type);
+  if (!handler) return log.warn("unknown job", { type: message.type });
+  const work = run(services, handler, message).catch((error: unknown) => log.error("job not run", { ...message, error }));
+  return handler.isDetached ? services.waitUntil(work) : work;
+}
+
+async function run(services: Services, handler: Handler, { objectClass, objectName, id, type }: JobMessage): Promise<void> {
   const { log, meter } = services;
-  const handler = HANDLERS.find((candidate) => candidate.type === type);
-  if (!handler) return log.warn("unknown job", { type });
   const outbox = services.outboxOf(objectClass, objectName);
   const claimed = await outbox.claim(id, handler.timeLimit);
   if (!claimed) return;

@@ -1,4 +1,4 @@
-import { MINUTE } from "../runtime/timing.ts";
+import { MINUTE, SECOND } from "../runtime/timing.ts";
 import type { JobKind } from "../storage/durable/outbox.ts";
 import type { Services } from "../storage/services.ts";
 
@@ -21,6 +21,8 @@ export interface Handler {
   readonly type: string;
   /** After this long, the job is taken to have been killed, and runs again. */
   readonly timeLimit: number;
+  /** The queue goes on to its next batch without waiting for this job. */
+  readonly isDetached: boolean;
   run(job: Job<unknown>): Promise<unknown>;
 }
 
@@ -30,5 +32,13 @@ export function handle<Payload>(
   run: (job: Job<Payload>) => Promise<Continuation<Payload> | undefined> | Promise<void>,
   timeLimit = MINUTE,
 ): Handler {
-  return { type, timeLimit, run: (job) => run(job as Job<Payload>) };
+  return { type, timeLimit, isDetached: false, run: (job) => run(job as Job<Payload>) };
+}
+
+/** As long as the runtime lets work go on after its event has been answered. */
+const DETACHED_TIME = 30 * SECOND;
+
+/** For a short job that waits on someone else's server, which must hold up no other job. */
+export function detached(handler: Handler): Handler {
+  return { ...handler, timeLimit: DETACHED_TIME, isDetached: true };
 }

@@ -5,6 +5,9 @@ import type { CheckedUpdate, RefObserver, RefTransaction } from "../commit-point
 import { isSameUser, type Protection, type ProtectionRule } from "./protection.ts";
 import type { Statuses } from "./statuses.ts";
 
+/** How the reason for each of the guard's refusals begins. */
+export const PROTECTED = "protected by the rule";
+
 interface CompiledRule {
   readonly rule: ProtectionRule;
   matches(branch: string): boolean;
@@ -27,7 +30,7 @@ export class BranchGuard implements RefObserver {
     const branch = update.name.slice(BRANCH_PREFIX.length);
     for (const { rule, matches } of this.#rulesFor(transaction)) {
       const breach = matches(branch) && this.#breach(rule, update, transaction);
-      if (breach) return `protected by the rule ${quote(rule.pattern)}: ${breach}`;
+      if (breach) return `${PROTECTED} ${quote(rule.pattern)}: ${breach}`;
     }
     return undefined;
   }

@@ -1,4 +1,4 @@
-import { asc, eq, getTableColumns } from "drizzle-orm";
+import { and, asc, eq, getTableColumns } from "drizzle-orm";
 import { Refusal } from "../../../runtime/refusal.ts";
 import type { Database, StoreContext } from "../../durable/database.ts";
 import { deliveries, hooks } from "./webhooks.schema.ts";
@@ -43,6 +43,7 @@ export class Hooks {
   }
 
   update(id: number, changes: Partial<HookSettings>): Hook {
+    if (this.require(id).isActive && changes.isActive === false) this.#abandonDeliveries(id);
     this.#db
       .update(hooks)
       .set({ ...changes, updatedAt: Date.now() })
@@ -56,5 +57,13 @@ export class Hooks {
     this.require(id);
     this.#db.delete(deliveries).where(eq(deliveries.hookId, id)).run();
     this.#db.delete(hooks).where(eq(hooks.id, id)).run();
+  }
+
+  #abandonDeliveries(id: number): void {
+    this.#db
+      .update(deliveries)
+      .set({ status: "failed", error: "the webhook was made inactive", nextAttemptAt: null })
+      .where(and(eq(deliveries.hookId, id), eq(deliveries.status, "pending")))
+      .run();
   }
 }
