@@ -12,11 +12,17 @@ export async function consume(services: Services, message: JobMessage): Promise<
   const { log } = services;
   const handler = HANDLERS.find(({ type }) => type === message.type);
   if (!handler) return log.warn("unknown job", { type: message.type });
-  const work = run(services, handler, message).catch((error: unknown) => log.error("job not run", { ...message, error }));
+  const work = run(services, handler, message).catch((error: unknown) =>
+    log.error("job not run", { ...message, error }),
+  );
   return handler.isDetached ? services.waitUntil(work) : work;
 }
 
-async function run(services: Services, handler: Handler, { objectClass, objectName, id, type }: JobMessage): Promise<void> {
+async function run(
+  services: Services,
+  handler: Handler,
+  { objectClass, objectName, id, type }: JobMessage,
+): Promise<void> {
   const { log, meter } = services;
   const outbox = services.outboxOf(objectClass, objectName);
   const claimed = await outbox.claim(id, handler.timeLimit);

@@ -1,5 +1,5 @@
 import type { ObjectId } from "../../git/hash.ts";
-import type { StatusSummary } from "../../storage/repo/automation/statuses.ts";
+import type { CommitStatus, StatusSummary } from "../../storage/repo/automation/statuses.ts";
 import type { Repository } from "../repository.ts";
 
 /** For the marks beside a page's commits, in one call. Commits that have no status are left out. */
@@ -8,4 +8,9 @@ export async function statusSummaries(
   commitIds: readonly ObjectId[],
 ): Promise<Partial<Record<ObjectId, StatusSummary>>> {
   return commitIds.length === 0 ? {} : repository.stores.statuses.combined(commitIds);
+}
+
+/** The latest report of each context, for the list on a commit's own page. */
+export function statusesOf(repository: Repository, commitId: ObjectId): Promise<CommitStatus[]> {
+  return repository.stores.statuses.latest(commitId);
 }

@@ -56,7 +56,8 @@ async function commitOnto(repository: Repository, branch: string, request: Commi
   const before = currentId(repository, name);
   if (expectedHead !== undefined && expectedHead !== before) throw new StaleRef(name, before);
   const parent =
-    before ?? (base === undefined ? currentId(repository, repository.info.head) : await requireCommit(repository, base));
+    before ??
+    (base === undefined ? currentId(repository, repository.info.head) : await requireCommit(repository, base));
 
   const { tree, created } = await editTree(await repository.objects(), await treeOf(repository, parent), changes);
   const commit: Commit = {
