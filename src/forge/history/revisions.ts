@@ -4,6 +4,7 @@ import { quote } from "../../git/errors.ts";
 import type { ObjectId } from "../../git/hash.ts";
 import { LIMITS } from "../../git/limits.ts";
 import { BRANCH_PREFIX, type Ref, refCandidates, refNameProblem, TAG_PREFIX } from "../../git/refs.ts";
+import { splitPath } from "../../git/trees/path.ts";
 import { Refusal } from "../../runtime/refusal.ts";
 import type { RefQuery } from "../../storage/repo/snapshots.ts";
 import type { Repository } from "../repository.ts";
@@ -39,6 +40,11 @@ export function shortRefName(name: string): string {
   return name.slice(prefix?.length);
 }
 
+/** A path as a user wrote it, without slashes that are doubled or at either end. */
+export function cleanPath(path: string): string {
+  return path.split("/").filter(Boolean).join("/");
+}
+
 /** The refs to ask for before `resolveRevision`. The default branch is always among them. */
 export function revisionQuery(...revisions: readonly string[]): Required<Pick<RefQuery, "names">> {
   return { names: ["HEAD", ...revisions.flatMap((revision) => fullNames(splitSteps(revision).start))] };
@@ -70,7 +76,7 @@ export async function resolveLocation(repository: Repository, tail: string): Pro
 
 /** Every way to cut a tail in two, the shortest revision first. */
 function readingsOf(tail: string): { revision: string; path: string }[] {
-  const [first = "HEAD", ...rest] = tail.split("/").filter((part) => part !== "");
+  const [first = "HEAD", ...rest] = splitPath(cleanPath(tail));
   const readings = [{ revision: first, path: rest.join("/") }];
   for (const part of rest) {
     const { revision, path } = readings[readings.length - 1];

@@ -78,7 +78,7 @@ function abbreviate(objects: ObjectStore, id: ObjectId): string {
   return id.slice(0, length);
 }
 
-function formatHunk(hunk: Hunk): Uint8Array {
+export function formatHunk(hunk: Hunk): Uint8Array {
   const parts = [utf8(hunkRange(hunk) + (hunk.heading.length > 0 ? " " : "")), hunk.heading, LINE_END];
   for (const { kind, content, unterminated } of hunk.lines)
     parts.push(MARKERS[kind], content, unterminated ? UNTERMINATED_END : LINE_END);

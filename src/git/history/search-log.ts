@@ -25,16 +25,21 @@ export interface LogMatches {
 
 const MAX_BYTES_READ = 32 * MiB;
 
+export function commitMatches(
+  commit: Commit,
+  { message = "", author = "" }: Pick<LogQuery, "message" | "author">,
+): boolean {
+  const holds = (text: string, wanted: string): boolean => text.toLowerCase().includes(wanted.toLowerCase());
+  return holds(commit.message, message) && holds(`${commit.author.name} <${commit.author.email}>`, author);
+}
+
 /** The commits of `git log -i -F --grep=<message> --author=<author>`. */
 export async function searchLog(
   objects: ObjectStore,
   graph: CommitGraph,
   tip: CommitNumber,
-  { message = "", author = "", limit, skip = 0, maxCommits = 10_000 }: LogQuery,
+  { message, author, limit, skip = 0, maxCommits = 10_000 }: LogQuery,
 ): Promise<LogMatches> {
-  const holds = (text: string, wanted: string): boolean => text.toLowerCase().includes(wanted.toLowerCase());
-  const matches = (commit: Commit): boolean =>
-    holds(commit.message, message) && holds(`${commit.author.name} <${commit.author.email}>`, author);
   const commits: CommitNumber[] = [];
   let searched = 0;
   let bytes = 0;
@@ -44,7 +49,7 @@ export async function searchLog(
     const { data } = await objects.read(graph.id(commit));
     searched++;
     bytes += data.length;
-    if (matches(parseCommit(data, objects.hash))) commits.push(commit);
+    if (commitMatches(parseCommit(data, objects.hash), { message, author })) commits.push(commit);
   }
   return { commits, next: undefined };
 }

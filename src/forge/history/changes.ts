@@ -1,0 +1,112 @@
+import { type Comparison, compareTrees } from "../../git/diff/compare.ts";
+import { diffFiles, type FileDiff, sizeOf } from "../../git/diff/file-diff.ts";
+import { MAX_TEXT_BYTES } from "../../git/diff/lines.ts";
+import type { FileChange } from "../../git/diff/tree-diff.ts";
+import type { ObjectId } from "../../git/hash.ts";
+import { MiB } from "../../git/limits.ts";
+import type { ObjectStore } from "../../git/objects/object-store.ts";
+import { CacheShelf } from "../../runtime/isolate-cache.ts";
+import { workMemory } from "../../runtime/memory-budget.ts";
+import type { Repository } from "../repository.ts";
+import { commitNumber } from "./commits.ts";
+import type { Window } from "./list-commits.ts";
+
+/** Two commits to compare. Null is the state before a first commit. */
+export interface CommitPair {
+  readonly before: ObjectId | null;
+  readonly after: ObjectId;
+}
+
+export interface ChangeTotals {
+  readonly files: number;
+  readonly additions: number;
+  readonly deletions: number;
+  /** False if some files were too large or too many to count, so that the numbers are lower bounds. */
+  readonly isComplete: boolean;
+}
+
+/** A change that was not compared, because those before it used up the budget. */
+export interface SkippedDiff extends Pick<FileDiff, "change" | "additions" | "deletions"> {
+  readonly kind: "skipped";
+}
+
+export interface Changes<File> {
+  readonly files: File[];
+  readonly totals: ChangeTotals;
+}
+
+const MAX_LISTED_FILES = 30_000;
+const MAX_COUNTED_FILES = 3000;
+const MAX_COMPARED_BYTES = 48 * MiB;
+const LISTING_MEMORY = 8 * MiB;
+/** The tables of a line diff take several times the text. */
+const MEMORY_PER_BYTE = 3;
+
+const comparisons = new CacheShelf<Comparison>("comparison", ({ changes }) =>
+  changes.reduce((sum, { path }) => sum + 400 + 4 * path.length, 100),
+);
+
+export async function pairWithParent(repository: Repository, commit: ObjectId): Promise<CommitPair> {
+  const graph = await repository.graph();
+  const parent = graph.parents(commitNumber(graph, commit)).at(0);
+  return { before: parent === undefined ? null : graph.id(parent), after: commit };
+}
+
+/** The files that differ, with renames found. */
+export function listChanges(repository: Repository, { before, after }: CommitPair): Promise<Comparison> {
+  return comparisons.load(`${repository.info.id} ${before} ${after}`, async () => {
+    const graph = await repository.graph();
+    const treeOf = (id: ObjectId): ObjectId => graph.tree(commitNumber(graph, id));
+    using _lease = await workMemory.acquire(LISTING_MEMORY);
+    return await compareTrees(graph.packs, before && treeOf(before), treeOf(after), { limit: MAX_LISTED_FILES });
+  });
+}
+
+/**
+ * Compares a window of the files, and counts the lines of the others as far as the budget goes.
+ * `describe` sees each file of the window in turn, and must keep no more of its content than it needs.
+ */
+export async function readChanges<File>(
+  repository: Repository,
+  { changes, truncated }: Pick<Comparison, "changes" | "truncated">,
+  { offset, limit }: Window,
+  describe: (diff: FileDiff | SkippedDiff) => File,
+): Promise<Changes<File>> {
+  const objects = await repository.objects();
+  const shown = new Set(changes.slice(offset, offset + limit));
+  const { affordable, largest } = withinBudget(objects, new Set([...shown, ...changes.slice(0, MAX_COUNTED_FILES)]));
+  using lease = await workMemory.acquire(2 * MiB + MEMORY_PER_BYTE * largest);
+
+  const described = new Map<FileChange, File>();
+  let [additions, deletions, isComplete] = [0, 0, !truncated && affordable.length === changes.length];
+  for await (const diff of diffFiles(objects, affordable)) {
+    lease.renew();
+    additions += diff.additions;
+    deletions += diff.deletions;
+    isComplete &&= diff.kind !== "too-large";
+    if (shown.has(diff.change)) described.set(diff.change, describe(diff));
+  }
+  const files = Array.from(
+    shown,
+    (change) => described.get(change) ?? describe({ kind: "skipped", change, additions: 0, deletions: 0 }),
+  );
+  return { files, totals: { files: changes.length, additions, deletions, isComplete } };
+}
+
+function withinBudget(
+  objects: ObjectStore,
+  changes: Iterable<FileChange>,
+): { affordable: FileChange[]; largest: number } {
+  const affordable: FileChange[] = [];
+  let [spent, largest] = [0, 0];
+  for (const change of changes) {
+    const [before, after] = [sizeOf(objects, change.before), sizeOf(objects, change.after)];
+    const isRead = change.before?.id !== change.after?.id && Math.max(before, after) <= MAX_TEXT_BYTES;
+    const cost = isRead ? before + after : 0;
+    if (spent + cost > MAX_COMPARED_BYTES) continue;
+    affordable.push(change);
+    spent += cost;
+    largest = Math.max(largest, cost);
+  }
+  return { affordable, largest };
+}

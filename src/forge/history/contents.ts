@@ -1,0 +1,82 @@
+import { quote } from "../../git/errors.ts";
+import type { ObjectId } from "../../git/hash.ts";
+import { MiB } from "../../git/limits.ts";
+import { type ObjectStore, readBlob, readTree } from "../../git/objects/object-store.ts";
+import { MODES } from "../../git/objects/tree.ts";
+import { findPath } from "../../git/trees/find-path.ts";
+import { listTree } from "../../git/trees/list-tree.ts";
+import { joinPath, type PathEntry } from "../../git/trees/path.ts";
+import { workMemory } from "../../runtime/memory-budget.ts";
+import { Refusal } from "../../runtime/refusal.ts";
+import type { Repository } from "../repository.ts";
+import { commitNumber } from "./commits.ts";
+import { type Location, resolveLocation } from "./revisions.ts";
+
+export interface SizedEntry extends PathEntry {
+  /** Undefined for a folder or a submodule. */
+  readonly size: number | undefined;
+}
+
+export interface Listing {
+  readonly id: ObjectId;
+  readonly entries: SizedEntry[];
+  readonly truncated: boolean;
+}
+
+export interface Contents {
+  readonly entry: SizedEntry;
+  /** For a folder, with whole paths. */
+  readonly listing?: Listing;
+  /** For a file of at most `MAX_CONTENT_BYTES`, or a symbolic link. */
+  readonly data?: Uint8Array;
+}
+
+const MAX_CONTENT_BYTES = 4 * MiB;
+const MAX_ENTRIES = 50_000;
+const LISTING_MEMORY = 12 * MiB;
+
+/** Throws a 404 if the commit has nothing at the path. */
+export async function findEntry(repository: Repository, { name, commit, path }: Location): Promise<SizedEntry> {
+  const graph = await repository.graph();
+  const entry = await findPath(graph.packs, graph.tree(commitNumber(graph, commit)), path);
+  if (!entry) throw new Refusal(404, `there is no file or folder ${quote(path)} in ${quote(name)}`);
+  return sized(graph.packs, { path, mode: entry.mode, id: entry.id });
+}
+
+export async function readContents(repository: Repository, location: Location): Promise<Contents> {
+  const objects = await repository.objects();
+  const entry = await findEntry(repository, location);
+  if (entry.mode === MODES.tree) return { entry, listing: await listFolder(objects, entry.id, entry.path) };
+  if (entry.size === undefined || entry.size > MAX_CONTENT_BYTES) return { entry };
+  using _lease = await workMemory.acquire(4 * entry.size);
+  return { entry, data: await readBlob(objects, entry.id) };
+}
+
+/** As `git ls-tree [-r -t]`, of a tree's id or of `<revision>[/<folder>]`. Paths begin below that tree. */
+export async function listEntries(repository: Repository, tail: string, isRecursive: boolean): Promise<Listing> {
+  const objects = await repository.objects();
+  const id = objects.info(tail)?.type === "tree" ? tail : await findFolder(repository, tail);
+  if (!isRecursive) return listFolder(objects, id, "");
+  using _lease = await workMemory.acquire(LISTING_MEMORY);
+  const { entries, truncated } = await listTree(objects, id, { limit: MAX_ENTRIES });
+  return { id, entries: entries.map((entry) => sized(objects, entry)), truncated };
+}
+
+async function findFolder(repository: Repository, tail: string): Promise<ObjectId> {
+  const { mode, id, path } = await findEntry(repository, await resolveLocation(repository, tail));
+  if (mode !== MODES.tree) throw new Refusal(422, `${quote(path)} is not a folder`);
+  return id;
+}
+
+async function listFolder(objects: ObjectStore, tree: ObjectId, folder: string): Promise<Listing> {
+  const all = await readTree(objects, tree);
+  const entries = all
+    .slice(0, MAX_ENTRIES)
+    .map(({ name, mode, id }) => sized(objects, { path: joinPath(folder, name), mode, id }));
+  return { id: tree, entries, truncated: all.length > entries.length };
+}
+
+function sized(objects: ObjectStore, entry: PathEntry): SizedEntry {
+  const isBlob = entry.mode !== MODES.tree && entry.mode !== MODES.submodule;
+  return { ...entry, size: isBlob ? objects.info(entry.id)?.size : undefined };
+}
