@@ -9,6 +9,8 @@ const lock = createHash("sha256").update(readFileSync("package-lock.json")).dige
 
 if (!existsSync(STAMP) || readFileSync(STAMP, "utf8") !== lock) {
   console.log("Installing dependencies…");
-  execSync("npm ci --include=dev --include=optional --no-audit --no-fund --loglevel=error", { stdio: "inherit" });
+  // The options of an outer command, such as `npm install --global` or `npm pack --dry-run`, are inherited.
+  const overrides = "--global=false --dry-run=false --include=dev --include=optional";
+  execSync(`npm ci ${overrides} --no-audit --no-fund --loglevel=error`, { stdio: "inherit" });
   writeFileSync(STAMP, lock);
 }

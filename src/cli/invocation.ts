@@ -44,7 +44,7 @@ export function action<Args extends unknown[]>(
 ): (this: Command, ...args: Args) => Promise<void> {
   return async function (...args) {
     const { data, text } = await run(invocationOf(this), ...args);
-    const output = this.optsWithGlobals().json ? JSON.stringify(data, null, 2) : text;
+    const output = this.optsWithGlobals().json ? JSON.stringify(data) : text;
     if (output) console.log(output);
   };
 }

@@ -1,36 +1,83 @@
-import { existsSync, readFileSync } from "node:fs";
-import { resolve } from "node:path";
+import { existsSync, mkdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { join, resolve } from "node:path";
 import { parseEnv } from "node:util";
+import { Command, Option } from "commander";
+import { DAY, HOUR } from "../runtime/timing.ts";
+import { WORKER_DIRECTORY } from "./built-worker.ts";
+import { action, type Invocation, type Result, wholeNumber } from "./invocation.ts";
+import type { LocalServer } from "./local-server.ts";
 
 const SETTINGS = ["AUTH_ADMIN_TOKEN", "OPEN_ACCESS", "ALLOW_PRIVATE_TARGETS", "LOG_LEVEL"];
+const VARIABLES_FILE = ".dev.vars";
 
-/** The environment wins over .dev.vars. */
-function readVariables(): Record<string, string> {
-  const all = {
-    ...(existsSync(".dev.vars") && parseEnv(readFileSync(".dev.vars", "utf8").trimStart())),
-    ...process.env,
-  };
-  return Object.fromEntries(SETTINGS.flatMap((name) => (all[name]?.trim() ? [[name, all[name].trim()]] : [])));
+/** Windows PowerShell writes UTF-16, behind a byte order mark. */
+function readVariablesFile(): NodeJS.Dict<string> {
+  if (!existsSync(VARIABLES_FILE)) return {};
+  const bytes = readFileSync(VARIABLES_FILE);
+  return parseEnv(new TextDecoder(bytes[0] === 0xff ? "utf-16le" : "utf-8").decode(bytes));
 }
 
-export async function serve(options: { port: number; data: string }): Promise<void> {
+/** The environment wins over .dev.vars, but an empty variable does not unset a token that the file has. */
+function readVariables(): Record<string, string> {
+  const file = readVariablesFile();
+  return Object.fromEntries(
+    SETTINGS.map((name) => [name, process.env[name]?.trim() || file[name]?.trim()]).filter(([, value]) => value),
+  );
+}
+
+/** The time of the last run is kept with the data, because a laptop's server seldom runs for a whole day. */
+function runScheduledDaily(server: LocalServer, dataDirectory: string): void {
+  const stamp = join(dataDirectory, "last-scheduled-run");
+  const runIfDue = (): void => {
+    const last = statSync(stamp, { throwIfNoEntry: false })?.mtimeMs;
+    if (last !== undefined && Date.now() - last < DAY) return;
+    writeFileSync(stamp, `${new Date().toISOString()}\n`);
+    if (last !== undefined) server.runScheduled().catch((error: unknown) => console.error(`headland: ${error}`));
+  };
+  runIfDue();
+  setInterval(runIfDue, HOUR);
+}
+
+function accessNote(url: string, isOpen: boolean, hasAdmin: boolean): string {
+  if (isOpen)
+    return "OPEN_ACCESS is on: anyone who can reach this port may push. Set AUTH_ADMIN_TOKEN to require tokens.";
+  if (hasAdmin) return `Pushing needs a token: sign in at ${url}/auth with the admin token to make one.`;
+  return "Nobody can push: set AUTH_ADMIN_TOKEN, or set OPEN_ACCESS to true.";
+}
+
+async function serve(_: Invocation, options: { port: number; data: string }): Promise<Result> {
   const variables = readVariables();
   if (!variables.AUTH_ADMIN_TOKEN) variables.OPEN_ACCESS ??= "true";
   const dataDirectory = resolve(options.data);
+  mkdirSync(dataDirectory, { recursive: true });
   // Loaded late: the runtime takes a second to import, which the other commands need not pay.
   const { startLocalServer } = await import("./local-server.ts");
-  const { url } = await startLocalServer({
-    workerDirectory: resolve(import.meta.dirname, "../worker"),
+  const server = await startLocalServer({
+    workerDirectory: WORKER_DIRECTORY,
     port: options.port,
     dataDirectory,
     variables,
     onLog: console.log,
   });
-  const access =
-    variables.OPEN_ACCESS?.toLowerCase() === "true"
-      ? "OPEN_ACCESS is on: anyone who can reach this port may push. Set AUTH_ADMIN_TOKEN to require tokens."
-      : `Pushing needs a token: sign in at ${url}/auth with the admin token to make one.`;
-  console.log(
-    `Headland is serving ${url}, with its data in ${dataDirectory}\n${access}\n\n  git push ${url}/test/myrepo main\n`,
-  );
+  runScheduledDaily(server, dataDirectory);
+
+  const { url } = server;
+  const isOpen = variables.OPEN_ACCESS?.toLowerCase() === "true";
+  const access = accessNote(url, isOpen, "AUTH_ADMIN_TOKEN" in variables);
+  return {
+    data: { url, data_directory: dataDirectory, open_access: isOpen },
+    text: `Headland is serving ${url}, with its data in ${dataDirectory}\n${access}\n\n  git push ${url}/test/myrepo main\n`,
+  };
 }
+
+export const serveCommand = new Command("serve")
+  .description("run Headland on this machine")
+  .addOption(
+    new Option("--port <port>", "the port on 127.0.0.1; 0 takes a free one")
+      .env("PORT")
+      .default(8787)
+      .argParser(wholeNumber(0, 65535)),
+  )
+  .addOption(new Option("--data <folder>", "where repositories are kept").env("HEADLAND_DATA").default(".headland"))
+  .addHelpText("after", `\nSettings, from the environment or ${VARIABLES_FILE}:\n  ${SETTINGS.join(", ")}`)
+  .action(action(serve));

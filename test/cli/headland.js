@@ -4,10 +4,13 @@ import { join } from "node:path";
 import { text } from "node:stream/consumers";
 import { GIT_ENV, scratchDirectory } from "../support/git.js";
 
-const MAIN = join(import.meta.dirname, "../../dist/cli/main.js");
+const ROOT = join(import.meta.dirname, "../..");
 
-export function startHeadland(args, { cwd = scratchDirectory(), env } = {}) {
-  return spawn(process.execPath, [MAIN, ...args], { cwd, env: { ...GIT_ENV, ...env } });
+export function startHeadland(args, { cwd = scratchDirectory(), env, installation = ROOT } = {}) {
+  return spawn(process.execPath, [join(installation, "dist/cli/main.js"), ...args], {
+    cwd,
+    env: { ...GIT_ENV, ...env },
+  });
 }
 
 /** Runs the built command, and returns `{status, stdout, stderr}`. */

@@ -1,0 +1,48 @@
+import { Command } from "commander";
+import { description, version } from "../../package.json";
+import { deployCommand } from "./deploy.ts";
+import { codeOf, Failure } from "./failure.ts";
+import { GLOBAL_OPTIONS } from "./invocation.ts";
+import { pushCommand } from "./push/command.ts";
+import { serveCommand } from "./serve.ts";
+
+const COMMANDS = [serveCommand, deployCommand, pushCommand];
+
+const ENVIRONMENT = `
+Environment:
+  HEADLAND_URL    the host, such as https://git.example.com
+  HEADLAND_TOKEN  a token from the host's /auth page, or its admin token`;
+
+function report(message: string): void {
+  console.error(process.argv.includes("--json") ? JSON.stringify({ error: message }) : `headland: ${message}`);
+}
+
+function adopt(parent: Command): void {
+  for (const command of parent.commands) adopt(command.copyInheritedSettings(parent));
+}
+
+export async function run(): Promise<void> {
+  // An empty variable, as CI systems pass for one that was not set, means the default.
+  for (const name of ["PORT", "HEADLAND_DATA"]) if (!process.env[name]?.trim()) delete process.env[name];
+
+  const program = new Command("headland")
+    .description(description)
+    .version(version)
+    .configureHelp({ showGlobalOptions: true })
+    .configureOutput({ outputError: (text) => report(`${text.replace(/^error: /, "").trim()}\nAdd --help for usage.`) })
+    .addHelpText("afterAll", ENVIRONMENT);
+  for (const option of GLOBAL_OPTIONS) program.addOption(option);
+  for (const command of COMMANDS) program.addCommand(command);
+  adopt(program);
+
+  // As when `headland repo list | head` has read enough.
+  process.stdout.on("error", (error) => {
+    if (codeOf(error) !== "EPIPE") throw error;
+  });
+  await program.parseAsync().catch((error: unknown) => {
+    // An error of the operating system, such as a full disk, explains itself too.
+    if (!(error instanceof Failure || (error instanceof Error && "syscall" in error))) throw error;
+    report(error.message);
+    process.exitCode = 1;
+  });
+}
