@@ -1,0 +1,62 @@
+import type { Element, ElementContent, Nodes, Root } from "hast";
+import { SKIP, visit } from "unist-util-visit";
+import { tokenize } from "../text/grammars.ts";
+import { tokenClass } from "../text/tokens.tsx";
+
+const ALERT = /^\[!(note|tip|important|warning|caution)\]\s*/i;
+
+function element(tagName: string, properties: Element["properties"], text = ""): Element {
+  return { type: "element", tagName, properties, children: [{ type: "text", value: text }] };
+}
+
+function textOf(node: Nodes): string {
+  if (node.type === "text") return node.value;
+  return "children" in node ? node.children.map(textOf).join("") : "";
+}
+
+function highlight(code: Element): void {
+  const language = /^language-(.+)/.exec(`${code.properties.className}`)?.[1].toLowerCase();
+  const tokens = language ? tokenize(textOf(code), [language]) : undefined;
+  if (!tokens) return;
+  code.children = tokens.map(
+    ({ text, kind }): ElementContent =>
+      kind === "plain" ? { type: "text", value: text } : element("span", { className: [tokenClass(kind)] }, text),
+  );
+}
+
+/** A quotation that begins with a line such as `[!NOTE]`. */
+function markAlert(quote: Element): void {
+  const paragraph = quote.children.find((child) => child.type === "element");
+  const start = paragraph?.children[0];
+  if (!paragraph || start?.type !== "text") return;
+  const kind = ALERT.exec(start.value)?.[1].toLowerCase();
+  if (!kind) return;
+  start.value = start.value.replace(ALERT, "");
+  const next = paragraph.children.at(1);
+  if (start.value === "" && next?.type === "element" && next.tagName === "br") paragraph.children.splice(1, 1);
+  quote.properties.dataAlert = kind;
+  quote.children.unshift(element("strong", {}, kind));
+}
+
+/** Colours code and alerts, and supplies what keyboards and screen readers need. */
+export function decorate(tree: Root): void {
+  visit(tree, "element", (node) => {
+    const { tagName, properties } = node;
+    // An author may not take over the page's keys.
+    properties.accessKey = undefined;
+    properties.tabIndex = tagName === "pre" || tagName === "table" ? 0 : undefined;
+    if (tagName === "img") node.properties = { alt: "", ...properties, loading: "lazy" };
+    if (tagName === "input") properties.ariaLabel = properties.checked ? "Done" : "To do";
+    if (tagName === "blockquote") markAlert(node);
+    if (tagName === "code") highlight(node);
+  });
+}
+
+export function addHeadingAnchors(tree: Root): void {
+  visit(tree, "element", (node) => {
+    const { id } = node.properties;
+    if (!/^h[1-6]$/.test(node.tagName) || !id) return undefined;
+    node.children.push(element("a", { href: `#${id}`, className: ["anchor"], ariaLabel: "Link to this section" }));
+    return SKIP;
+  });
+}
