@@ -1,3 +1,10 @@
+CREATE TABLE `grants` (
+	`grantee_id` text PRIMARY KEY NOT NULL,
+	`kind` text NOT NULL,
+	`name` text NOT NULL,
+	`level` text NOT NULL
+);
+--> statement-breakpoint
 CREATE TABLE `protection_rules` (
 	`pattern` text PRIMARY KEY NOT NULL,
 	`allows_force_push` integer NOT NULL,
@@ -104,8 +111,13 @@ CREATE TABLE `retired_packs` (
 	`retired_at` integer NOT NULL
 );
 --> statement-breakpoint
+CREATE TABLE `deletion` (
+	`at` integer PRIMARY KEY NOT NULL
+);
+--> statement-breakpoint
 CREATE TABLE `repository` (
 	`id` text PRIMARY KEY NOT NULL,
+	`owner_id` text NOT NULL,
 	`owner` text NOT NULL,
 	`name` text NOT NULL,
 	`format` text NOT NULL,
@@ -116,7 +128,8 @@ CREATE TABLE `repository` (
 	`created_at` integer NOT NULL,
 	`pushed_at` integer,
 	`ref_count` integer DEFAULT 0 NOT NULL,
-	`epoch` integer DEFAULT 0 NOT NULL
+	`epoch` integer DEFAULT 0 NOT NULL,
+	`revision` integer DEFAULT 0 NOT NULL
 );
 --> statement-breakpoint
 CREATE TABLE `lfs_locks` (

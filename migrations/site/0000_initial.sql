@@ -19,3 +19,39 @@ CREATE TABLE `replies` (
 	`at` integer NOT NULL,
 	`reply` text NOT NULL
 );
+--> statement-breakpoint
+CREATE TABLE `grants` (
+	`repo_id` text NOT NULL,
+	`grantee_id` text NOT NULL,
+	`level` text NOT NULL,
+	PRIMARY KEY(`repo_id`, `grantee_id`)
+);
+--> statement-breakpoint
+CREATE INDEX `grants_grantee` ON `grants` (`grantee_id`);--> statement-breakpoint
+CREATE TABLE `owners` (
+	`id` text PRIMARY KEY NOT NULL,
+	`name` text NOT NULL,
+	`kind` text NOT NULL,
+	`created_at` integer NOT NULL
+);
+--> statement-breakpoint
+CREATE TABLE `removed` (
+	`id` text PRIMARY KEY NOT NULL
+);
+--> statement-breakpoint
+CREATE TABLE `repositories` (
+	`id` text PRIMARY KEY NOT NULL,
+	`owner_id` text NOT NULL,
+	`owner` text NOT NULL,
+	`name` text NOT NULL,
+	`format` text NOT NULL,
+	`head` text NOT NULL,
+	`description` text NOT NULL,
+	`is_private` integer NOT NULL,
+	`is_archived` integer NOT NULL,
+	`created_at` integer NOT NULL,
+	`pushed_at` integer,
+	`revision` integer NOT NULL
+);
+--> statement-breakpoint
+CREATE INDEX `repositories_owner` ON `repositories` (`owner_id`);

@@ -1,26 +1,110 @@
-import { createHash, timingSafeEqual } from "node:crypto";
+// The rules of who may do what, for git, LFS, pages and the API alike. Nothing here is remembered between requests.
 import { Refusal } from "../runtime/refusal.ts";
+import type { Settings } from "../runtime/settings.ts";
+import type { Identity } from "../storage/owner/tokens.ts";
+import type { Grant } from "../storage/repo/accounts/grants.ts";
+import type { RepoInfo } from "../storage/repo/info.ts";
 import type { Services } from "../storage/services.ts";
+import type { Sight } from "../storage/site/repositories.ts";
+import { ANONYMOUS_NAME, SITE_ADMIN_NAME } from "./accounts/names.ts";
 
-export type AccessLevel = "none" | "read" | "write" | "admin";
+const LEVELS = ["none", "read", "write", "admin"] as const;
+
+export type AccessLevel = (typeof LEVELS)[number];
 
 export interface Viewer {
   /** Null for someone who is not signed in. */
   readonly name: string | null;
   readonly isSiteAdmin: boolean;
+  /** Set for a user. A name can pass to someone else once its owner is removed; `identity.user.id` cannot. */
+  readonly identity?: Identity;
 }
 
-export async function identify({ settings }: Services, token: string | undefined): Promise<Viewer> {
-  const digest = (text: string): Buffer => createHash("sha256").update(text).digest();
-  const { adminToken } = settings;
-  return { name: null, isSiteAdmin: !!token && !!adminToken && timingSafeEqual(digest(token), digest(adminToken)) };
+export const ANONYMOUS: Viewer = { name: null, isSiteAdmin: false };
+export const SITE_ADMIN: Viewer = { name: SITE_ADMIN_NAME, isSiteAdmin: true };
+
+export function isAtLeast(level: AccessLevel, needed: AccessLevel): boolean {
+  return LEVELS.indexOf(level) >= LEVELS.indexOf(needed);
 }
 
-export function requireAccess({ settings }: Services, viewer: Viewer, needed: AccessLevel): void {
-  if (needed === "read" || settings.openAccess || viewer.isSiteAdmin) return;
-  if (settings.adminToken) throw new Refusal(401, "a token is needed");
-  throw new Refusal(
-    403,
-    "this host takes no writes until it has an admin token: run 'npx wrangler secret put AUTH_ADMIN_TOKEN'",
-  );
+function highest(...levels: AccessLevel[]): AccessLevel {
+  return LEVELS.findLast((level) => levels.includes(level)) ?? "none";
+}
+
+function lowest(...levels: AccessLevel[]): AccessLevel {
+  return LEVELS.find((level) => levels.includes(level)) ?? "none";
+}
+
+/** The site's administrator, or anyone at all on an open host that has none. */
+export function runsSite({ openAccess, adminToken }: Settings, viewer: Viewer): boolean {
+  return viewer.isSiteAdmin || (openAccess && adminToken === undefined);
+}
+
+/** The private repositories that the viewer has a right to. */
+export function sightOf(settings: Settings, viewer: Viewer): Sight {
+  const { user, token, affiliations = [] } = viewer.identity ?? {};
+  const self = user ? [user.id] : [];
+  return {
+    seesAll: runsSite(settings, viewer),
+    ownerIds: [...self, ...affiliations.filter(({ role }) => role === "admin").map((row) => row.organizationId)],
+    granteeIds: [...self, ...affiliations.flatMap(({ teamIds }) => teamIds)],
+    onlyRepoId: token?.repoId ?? null,
+  };
+}
+
+/** The one access function. A repository that is yet to be made has no id and no grants. */
+export function accessTo(
+  settings: Settings,
+  viewer: Viewer,
+  repo: Pick<RepoInfo, "isPrivate"> & { readonly id?: string; readonly ownerId: string | undefined },
+  grants: readonly Grant[] = [],
+): AccessLevel {
+  const { seesAll, ownerIds, granteeIds, onlyRepoId } = sightOf(settings, viewer);
+  if (seesAll || (settings.openAccess && !repo.isPrivate)) return "admin";
+  const held = ownerIds.some((id) => id === repo.ownerId)
+    ? "admin"
+    : highest(...grants.filter(({ granteeId }) => granteeIds.includes(granteeId)).map(({ level }) => level));
+  const scope = onlyRepoId === null || onlyRepoId === repo.id ? (viewer.identity?.token.scope ?? "none") : "none";
+  return highest(repo.isPrivate ? "none" : "read", lowest(held, scope));
+}
+
+/** Refuses a change that nothing could allow. It looks at no repository, and so tells of none. */
+export function requireMayChange({ openAccess, adminToken }: Settings, viewer: Viewer): void {
+  if (openAccess) return;
+  if (adminToken === undefined)
+    throw new Refusal(
+      403,
+      "this host takes no writes until it has an admin token: run 'npx wrangler secret put AUTH_ADMIN_TOKEN'",
+    );
+  if (viewer.name === null) throw new Refusal(401, "a token is needed: sign in, or make one, at /auth");
+}
+
+/** Why `needed` is out of reach, for a viewer who may know that the thing exists. */
+export function shortfall({ name, identity }: Viewer, needed: AccessLevel, subject: string): Refusal {
+  const token = identity?.token;
+  if (token && !isAtLeast(token.scope, needed))
+    return new Refusal(403, `this needs ${needed} access, and the token's scope is ${token.scope}`);
+  const limit = token?.repoId ? `, whose token is for ${token.repoName} only,` : "";
+  return new Refusal(403, `${name ?? ANONYMOUS_NAME}${limit} has no ${needed} access to ${subject}`);
+}
+
+/**
+ * For what any reader may add, such as a comment or a star. Returns the name to record as its author.
+ * Without `repository`, a token that is limited to one repository is refused.
+ */
+export function requireSignedIn(
+  { settings }: Services,
+  viewer: Viewer,
+  repository?: { readonly info: RepoInfo },
+): string {
+  requireMayChange(settings, viewer);
+  const token = viewer.identity?.token;
+  if (token && (token.scope === "read" || (token.repoId !== null && token.repoId !== repository?.info.id)))
+    throw shortfall(viewer, "write", repository ? `${repository.info.owner}/${repository.info.name}` : "the site");
+  return viewer.name ?? ANONYMOUS_NAME;
+}
+
+export function requireSiteAdmin({ settings }: Services, viewer: Viewer): void {
+  requireMayChange(settings, viewer);
+  if (!runsSite(settings, viewer)) throw new Refusal(viewer.name === null ? 401 : 403, "this needs the admin token");
 }

@@ -1,9 +1,9 @@
-import type { ObjectFormat } from "../git/hash.ts";
+import { CacheShelf } from "../runtime/isolate-cache.ts";
 import { Refusal } from "../runtime/refusal.ts";
-import type { NewRepo } from "../storage/repo/info.ts";
-import type { RefQuery } from "../storage/repo/snapshots.ts";
+import type { GuardedSnapshot, RefQuery } from "../storage/repo/snapshots.ts";
 import type { Services } from "../storage/services.ts";
-import { type AccessLevel, requireAccess, type Viewer } from "./access.ts";
+import { type AccessLevel, accessTo, isAtLeast, requireMayChange, shortfall, type Viewer } from "./access.ts";
+import { isOwnerName, isSameName, requireOwnerName, requireRepositoryName } from "./accounts/names.ts";
 import { Repository } from "./repository.ts";
 
 export interface RepoPath {
@@ -11,55 +11,88 @@ export interface RepoPath {
   readonly name: string;
 }
 
-async function find(services: Services, { owner, name }: RepoPath, refs: RefQuery): Promise<Repository | undefined> {
-  const id = await services.owner(owner).names.find(name);
-  return id === undefined ? undefined : Repository.byId(services, id, refs);
+/** The one answer for a repository that is missing and for one that the viewer may not see. */
+export class RepositoryNotFound extends Refusal {
+  constructor() {
+    super(404, "repository not found");
+  }
 }
 
-/** The way to a repository for every request: one snapshot, and the access check. */
-export async function openRepository(
+export class RepositoryRenamed extends Refusal {
+  readonly from: RepoPath;
+  readonly to: RepoPath;
+
+  constructor(from: RepoPath, to: RepoPath) {
+    super(404, `${from.owner}/${from.name} was renamed to ${to.owner}/${to.name}`);
+    this.from = from;
+    this.to = to;
+  }
+}
+
+/** Only a hint, which the snapshot must confirm. */
+const rememberedIds = new CacheShelf<string>("repository-id", (id) => 64 + id.length);
+
+async function find(services: Services, path: RepoPath, refs: RefQuery): Promise<GuardedSnapshot | undefined> {
+  if (!isOwnerName(path.owner)) return undefined;
+  const key = `${path.owner}/${path.name}`.toLowerCase();
+  const take = async (id: string | undefined): Promise<GuardedSnapshot | undefined> =>
+    id === undefined ? undefined : services.repo(id).snapshots.takeGuarded(refs);
+  const remembered = await take(rememberedIds.get(key));
+  if (remembered && isSameName(remembered.info.name, path.name)) return remembered;
+
+  rememberedIds.delete(key);
+  const snapshot = await take(await services.owner(path.owner).names.find(path.name));
+  if (snapshot && isSameName(snapshot.info.name, path.name)) rememberedIds.set(key, snapshot.info.id);
+  return snapshot;
+}
+
+function admit(
   services: Services,
   viewer: Viewer,
+  path: RepoPath,
+  snapshot: GuardedSnapshot | undefined,
+  needed: AccessLevel,
+): Repository {
+  if (needed !== "read") requireMayChange(services.settings, viewer);
+  const access = snapshot ? accessTo(services.settings, viewer, snapshot.info, snapshot.grants) : "none";
+  if (!snapshot || access === "none") throw new RepositoryNotFound();
+  const { owner, name, isArchived } = snapshot.info;
+  if (!isSameName(name, path.name)) throw new RepositoryRenamed(path, { owner, name });
+  if (!isAtLeast(access, needed)) throw shortfall(viewer, needed, `${owner}/${name}`);
+  if (needed === "write" && isArchived) throw new Refusal(403, "this repository is archived, and so read-only");
+  return new Repository(services, snapshot, access);
+}
+
+/**
+ * The way to a repository for every request: one snapshot, and the access check.
+ * Given a promise of the viewer, it asks for the snapshot while the token is being checked.
+ */
+export async function openRepository(
+  services: Services,
+  viewer: Viewer | Promise<Viewer>,
   path: RepoPath,
   needed: AccessLevel,
   refs: RefQuery = {},
 ): Promise<Repository> {
-  requireAccess(services, viewer, needed);
-  const repository = await find(services, path, refs);
-  if (!repository) throw new Refusal(404, "repository not found");
-  return repository;
+  const [known, snapshot] = await Promise.all([viewer, find(services, path, refs)]);
+  return admit(services, known, path, snapshot, needed);
 }
 
 /** Like `openRepository` for writing, but undefined where the repository is missing and the viewer may create it. */
-export function openForPush(
+export async function openForPush(
   services: Services,
-  viewer: Viewer,
+  pending: Viewer | Promise<Viewer>,
   path: RepoPath,
   refs: RefQuery = {},
 ): Promise<Repository | undefined> {
-  requireAccess(services, viewer, "write");
-  return find(services, path, refs);
-}
+  const [viewer, snapshot] = await Promise.all([pending, find(services, path, refs)]);
+  if (snapshot) return admit(services, viewer, path, snapshot, "write");
 
-/** An empty repository that will exist once a transaction with `create` commits. */
-export async function reserveRepository(
-  services: Services,
-  path: RepoPath,
-  format: ObjectFormat,
-  isPrivate: boolean,
-): Promise<{ repository: Repository; create: NewRepo }> {
-  const create = { ...path, format, isPrivate };
-  const id = await services.owner(path.owner).names.reserve(path.name);
-  const info = {
-    ...create,
-    id,
-    head: "",
-    description: "",
-    isArchived: false,
-    createdAt: 0,
-    pushedAt: null,
-    refCount: 0,
-    epoch: 0,
-  };
-  return { repository: new Repository(services, { info, refs: [], packs: [] }), create };
+  requireMayChange(services.settings, viewer);
+  requireOwnerName(path.owner);
+  requireRepositoryName(path.name);
+  const ownerId = (await services.owner(path.owner).account.find())?.id;
+  const accessIf = (isPrivate: boolean): AccessLevel => accessTo(services.settings, viewer, { ownerId, isPrivate });
+  if (isAtLeast(accessIf(false), "write")) return undefined;
+  throw accessIf(true) === "none" ? new RepositoryNotFound() : shortfall(viewer, "write", path.owner);
 }

@@ -9,9 +9,12 @@ import { BRANCH_PREFIX } from "../git/refs.ts";
 import { Refusal } from "../runtime/refusal.ts";
 import type { Services } from "../storage/services.ts";
 import type { Viewer } from "./access.ts";
+import { reserveForPush } from "./accounts/create-repository.ts";
+import { listNewRepository } from "./accounts/listing.ts";
+import { requestedPrivacy } from "./accounts/push-options.ts";
 import { changeRefs, type RefOutcome } from "./change-refs.ts";
 import { explain } from "./explain.ts";
-import { type RepoPath, reserveRepository } from "./open-repository.ts";
+import type { RepoPath } from "./open-repository.ts";
 import type { Repository } from "./repository.ts";
 
 export interface PushTarget {
@@ -54,21 +57,24 @@ async function applyPush(
   band: SideBand,
 ): Promise<PushReport> {
   const { hash, updates, capabilities, options } = request;
+  const { services, viewer, path } = target;
+  const isPrivate = requestedPrivacy(options, target.repository?.info);
   const { repository, create } = target.repository
     ? { repository: target.repository, create: undefined }
-    : await reserveRepository(target.services, target.path, hash.format, options.includes("private=true"));
+    : await reserveForPush(services, viewer, { ...path, format: hash.format, isPrivate });
   if (repository.hash !== hash) throw formatMismatch(repository.hash.format, hash.format);
   const outcome = await changeRefs(repository, {
     updates,
     create,
     isAtomic: capabilities.has("atomic"),
-    actor: target.viewer.name,
+    actor: viewer.name,
     reason: "push",
     writePack: async (write) => {
       for await (const piece of reader.pieces()) await write(piece);
     },
     progress: capabilities.has("quiet") ? undefined : band.progress(),
   });
+  if (create && outcome.applied.length > 0) await listNewRepository(services, repository.info.id);
   if (repository.info.refCount > 0) suggestPullRequest(target.origin, repository, outcome, band);
   return outcome;
 }

@@ -10,6 +10,7 @@ import type { RepoInfo } from "../storage/repo/info.ts";
 import type { RefQuery, Snapshot } from "../storage/repo/snapshots.ts";
 import type { RepoStores } from "../storage/repo/stores.ts";
 import type { Services } from "../storage/services.ts";
+import { type AccessLevel, isAtLeast } from "./access.ts";
 
 /** A repository as of one snapshot, for one request or job. Holding one implies that access was checked. */
 export class Repository {
@@ -21,9 +22,12 @@ export class Repository {
   readonly hash: HashAlgorithm;
   readonly stores: Remote<RepoStores>;
   readonly storage: PackStorage;
+  /** What the viewer may do here. A job may do everything. */
+  readonly access: AccessLevel;
   #objects: Promise<PackSet> | undefined;
 
-  constructor(services: Services, { info, refs, packs }: Snapshot) {
+  constructor(services: Services, { info, refs, packs }: Snapshot, access: AccessLevel = "admin") {
+    this.access = access;
     this.services = services;
     this.info = info;
     this.refs = refs;
@@ -43,6 +47,10 @@ export class Repository {
     return this.packs.reduce((sum, { objectCount }) => sum + objectCount, 0);
   }
 
+  allows(needed: AccessLevel): boolean {
+    return isAtLeast(this.access, needed);
+  }
+
   /** Costs one round of reads where the indexes are not cached. */
   objects(): Promise<PackSet> {
     this.#objects ??= this.storage.open(this.packs);
@@ -55,8 +63,8 @@ export class Repository {
 
   /** The same repository as it is now. Other refs come with a snapshot of their own, whose packs hold their objects. */
   async refresh(refs: RefQuery = {}): Promise<Repository> {
-    const current = await Repository.byId(this.services, this.info.id, refs);
-    if (!current) throw new Refusal(404, "repository not found");
-    return current;
+    const snapshot = await this.stores.snapshots.take(refs);
+    if (!snapshot) throw new Refusal(404, "repository not found");
+    return new Repository(this.services, snapshot, this.access);
   }
 }

@@ -2,13 +2,15 @@ import { Hono } from "hono";
 import { Refusal } from "../runtime/refusal.ts";
 import { api } from "./api/routes.ts";
 import type { AppEnv } from "./context.ts";
+import { refuseCrossSite } from "./cross-site.ts";
 import { jsonError } from "./errors.ts";
 import { git } from "./git/routes.ts";
 import { observe } from "./observe.ts";
 import { pages } from "./pages/routes.ts";
+import { followRenames } from "./renames.ts";
 
 export const app = new Hono<AppEnv>()
-  .use(observe)
+  .use(observe, refuseCrossSite, followRenames)
   .route("/", git)
   .route("/", api)
   .route("/", pages)

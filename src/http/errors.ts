@@ -1,6 +1,7 @@
 import { STATUS_CODES } from "node:http";
 import { HTTPException } from "hono/http-exception";
 import { explain } from "../forge/explain.ts";
+import { RepositoryNotFound } from "../forge/open-repository.ts";
 import { GitError, LimitError } from "../git/errors.ts";
 import { Refusal, type RefusalDetails } from "../runtime/refusal.ts";
 import type { AppContext } from "./context.ts";
@@ -33,9 +34,17 @@ export function jsonError(error: unknown, c: AppContext): Response {
   return Response.json({ error: code, message, status, ...fields }, { status, headers: failureHeaders(failure) });
 }
 
+/** Git and its relatives send credentials only after a 401, so a repository that may be private answers with one. */
+export function gitFailureOf(c: AppContext, error: unknown): Failure {
+  const mayHaveToken = c.env.services.settings.adminToken !== undefined && !c.req.header("authorization");
+  if (error instanceof RepositoryNotFound && mayHaveToken)
+    return { status: 401, message: "repository not found, or a token is needed: give one as the password" };
+  return failureOf(c, error);
+}
+
 /** Git shows a plain-text body to the user, and asks for credentials on a challenge. */
 export function gitError(error: unknown, c: AppContext): Response {
-  const failure = failureOf(c, error);
+  const failure = gitFailureOf(c, error);
   const status = failure.status === 422 ? 400 : failure.status;
   const challenge = status === 401 && { "www-authenticate": 'Basic realm="Headland", charset="UTF-8"' };
   const headers = { ...failureHeaders(failure), ...challenge, "content-type": "text/plain; charset=utf-8" };

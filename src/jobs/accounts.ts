@@ -1,3 +1,26 @@
-import type { Handler } from "./handler.ts";
+import { copyAffiliation } from "../forge/accounts/affiliations.ts";
+import { retireName } from "../forge/accounts/change-repository.ts";
+import { purgeRepository } from "../forge/accounts/delete-repository.ts";
+import { copyToListing } from "../forge/accounts/listing.ts";
+import { clearOwner } from "../forge/accounts/owners.ts";
+import { CLEAR_OWNER, COPY_AFFILIATION, LIST_OWNER } from "../storage/owner/jobs.ts";
+import { LIST_REPOSITORY, PURGE_REPOSITORY, RETIRE_NAME } from "../storage/repo/accounts/jobs.ts";
+import { GRACE_PERIOD } from "../storage/repo/catalog.ts";
+import { type Handler, handle } from "./handler.ts";
 
-export const ACCOUNTS_HANDLERS: readonly Handler[] = [];
+export const ACCOUNTS_HANDLERS: readonly Handler[] = [
+  handle(LIST_REPOSITORY, ({ services, objectName }) => copyToListing(services, objectName)),
+  handle(RETIRE_NAME, ({ services, objectName, payload }) => retireName(services, objectName, payload.name)),
+  handle(PURGE_REPOSITORY, async ({ services, objectName: id, payload }) => {
+    if (await purgeRepository(services, { id, owner: payload.owner })) return { payload, delay: 0 };
+    if (!payload.isLast) return { payload: { ...payload, isLast: true }, delay: GRACE_PERIOD };
+    await services.repo(id).lifecycle.destroy();
+    return undefined;
+  }),
+  handle(LIST_OWNER, async ({ services, objectName }) => {
+    const owner = await services.owner(objectName).account.find();
+    if (owner) await services.site.owners.put(owner);
+  }),
+  handle(CLEAR_OWNER, ({ services, payload }) => clearOwner(services, payload)),
+  handle(COPY_AFFILIATION, ({ services, objectName, payload }) => copyAffiliation(services, objectName, payload)),
+];

@@ -49,7 +49,7 @@ async function advertiseFetch(c: AppContext): Promise<Response> {
   const version = protocolVersion(c.req.header("git-protocol"));
   const { hash, info, refs } = await openRepository(
     c.env.services,
-    await viewerOf(c),
+    viewerOf(c),
     repoPathOf(c),
     "read",
     version === 2 ? {} : ALL_REFS,
@@ -62,7 +62,7 @@ async function advertiseFetch(c: AppContext): Promise<Response> {
 }
 
 async function advertisePush(c: AppContext): Promise<Response> {
-  const repository = await openForPush(c.env.services, await viewerOf(c), repoPathOf(c), ALL_REFS);
+  const repository = await openForPush(c.env.services, viewerOf(c), repoPathOf(c), ALL_REFS);
   return advertisement(c, "git-receive-pack", (output) => {
     announceService("git-receive-pack", protocolVersion(c.req.header("git-protocol")), output);
     if (repository) return advertiseReceive(repository.hash, repository.refs, output);
@@ -82,7 +82,7 @@ export const smartHttp = new Hono<AppEnv>()
     );
   })
   .post("/git-upload-pack", async (c) => {
-    const repository = await openRepository(c.env.services, await viewerOf(c), repoPathOf(c), "read");
+    const repository = await openRepository(c.env.services, viewerOf(c), repoPathOf(c), "read");
     requireRequestType(c, "git-upload-pack");
     const version = protocolVersion(c.req.header("git-protocol"));
     return streamed(c, headersFor("git-upload-pack", "result"), (sink) =>
@@ -91,8 +91,9 @@ export const smartHttp = new Hono<AppEnv>()
   })
   .post("/git-receive-pack", async (c) => {
     const { services } = c.env;
-    const [viewer, path] = [await viewerOf(c), repoPathOf(c)];
-    const repository = await openForPush(services, viewer, path);
+    const path = repoPathOf(c);
+    const repository = await openForPush(services, viewerOf(c), path);
+    const viewer = await viewerOf(c);
     requireRequestType(c, "git-receive-pack");
     return streamed(c, headersFor("git-receive-pack", "result"), (sink) =>
       receivePack(

@@ -1,7 +1,7 @@
 import { StoreObject } from "../durable/store-object.ts";
 import { createOwnerStores } from "./stores.ts";
 
-/** One owner: tokens, and the names of its repositories. */
+/** One user or organization: the names of its repositories, and its tokens or its members and teams. */
 export class OwnerObject extends StoreObject {
   protected readonly objectClass = "OWNERS";
   protected readonly migrations = import.meta.glob<string>("../../../migrations/owner/*.sql", {

@@ -1,12 +1,32 @@
 import type { StoreContext } from "../durable/database.ts";
 import type { Outbox } from "../durable/outbox.ts";
+import { Account } from "./account.ts";
+import { Gate } from "./gate.ts";
+import { Members } from "./members.ts";
 import { Names } from "./names.ts";
+import { Teams } from "./teams.ts";
+import { Tokens } from "./tokens.ts";
 
 export type OwnerStores = {
   readonly outbox: Outbox;
+  readonly account: Account;
   readonly names: Names;
+  readonly tokens: Tokens;
+  readonly members: Omit<Members, "noteChange">;
+  readonly teams: Teams;
+  readonly gate: Gate;
 };
 
 export function createOwnerStores(context: StoreContext): OwnerStores {
-  return { outbox: context.outbox, names: new Names(context) };
+  const account = new Account(context);
+  const members = new Members(context, account);
+  return {
+    outbox: context.outbox,
+    account,
+    names: new Names(context, account),
+    tokens: new Tokens(context, account),
+    members,
+    teams: new Teams(context, members),
+    gate: new Gate(context),
+  };
 }

@@ -1,19 +1,26 @@
+import { sql } from "drizzle-orm";
 import type { ObjectFormat } from "../../git/hash.ts";
 import { BRANCH_PREFIX } from "../../git/refs.ts";
 import { Refusal } from "../../runtime/refusal.ts";
+import { SECOND } from "../../runtime/timing.ts";
 import type { StoreContext } from "../durable/database.ts";
-import { noteRecoveryChange } from "./maintenance-jobs.ts";
-import { repository } from "./repository.schema.ts";
+import { LIST_REPOSITORY } from "./accounts/jobs.ts";
+import { noteRecoveryChange, schedule } from "./maintenance-jobs.ts";
+import { deletion, repository } from "./repository.schema.ts";
 
 export type RepoInfo = typeof repository.$inferSelect;
 
 export interface NewRepo {
+  readonly ownerId: string;
   readonly owner: string;
   readonly name: string;
   readonly format: ObjectFormat;
   readonly isPrivate: boolean;
   readonly description?: string;
 }
+
+/** Long enough for a burst of pushes to share one copy to the site's listing. */
+const LISTING_DELAY = 10 * SECOND;
 
 /** The repository's own row. */
 export class Info {
@@ -33,10 +40,16 @@ export class Info {
     return info;
   }
 
+  isDeleted(): boolean {
+    return this.#context.db.select().from(deletion).get() !== undefined;
+  }
+
   create(repo: NewRepo): RepoInfo {
     const { db, objectName: id, outbox } = this.#context;
     if (this.find()) throw new Refusal(409, `the repository ${repo.owner}/${repo.name} exists already`);
+    if (this.isDeleted()) throw new Refusal(409, `${repo.owner}/${repo.name} was deleted meanwhile: try again`);
     noteRecoveryChange(outbox);
+    schedule(outbox, LIST_REPOSITORY);
     return db
       .insert(repository)
       .values({ ...repo, id, head: `${BRANCH_PREFIX}main`, createdAt: Date.now() })
@@ -45,7 +58,11 @@ export class Info {
   }
 
   update(changes: Partial<Omit<RepoInfo, "id" | "format">>): void {
-    this.#context.db.update(repository).set(changes).run();
-    noteRecoveryChange(this.#context.outbox);
+    const { db, outbox } = this.#context;
+    db.update(repository)
+      .set({ ...changes, revision: sql`${repository.revision} + 1` })
+      .run();
+    noteRecoveryChange(outbox);
+    schedule(outbox, LIST_REPOSITORY, LISTING_DELAY);
   }
 }

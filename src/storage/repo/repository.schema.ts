@@ -3,6 +3,7 @@ import { integer, sqliteTable, text } from "drizzle-orm/sqlite-core";
 /** One row, or none while the repository does not exist. */
 export const repository = sqliteTable("repository", {
   id: text("id").primaryKey(),
+  ownerId: text("owner_id").notNull(),
   owner: text("owner").notNull(),
   name: text("name").notNull(),
   format: text("format", { enum: ["sha1", "sha256"] }).notNull(),
@@ -16,4 +17,9 @@ export const repository = sqliteTable("repository", {
   refCount: integer("ref_count").notNull().default(0),
   /** Counts the times that objects were dropped. Work that began in an earlier epoch must be checked again. */
   epoch: integer("epoch").notNull().default(0),
+  /** Counts the changes to this row and the grants, so that the site's listing can tell a late copy. */
+  revision: integer("revision").notNull().default(0),
 });
+
+/** One row from the repository's deletion until its object is destroyed. */
+export const deletion = sqliteTable("deletion", { at: integer("at").primaryKey() });

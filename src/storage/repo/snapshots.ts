@@ -1,4 +1,5 @@
 import type { Ref } from "../../git/refs.ts";
+import type { Grant, Grants } from "./accounts/grants.ts";
 import type { CatalogEntry } from "./catalog.ts";
 import type { GitStores } from "./commit-point.ts";
 import type { RepoInfo } from "./info.ts";
@@ -17,11 +18,23 @@ export interface Snapshot {
   readonly packs: readonly CatalogEntry[];
 }
 
+export interface GuardedSnapshot extends Snapshot {
+  readonly grants: readonly Grant[];
+}
+
 export class Snapshots {
   readonly #stores: GitStores;
+  readonly #grants: Grants;
 
-  constructor(stores: GitStores) {
+  constructor(stores: GitStores, grants: Grants) {
     this.#stores = stores;
+    this.#grants = grants;
+  }
+
+  /** With what the access check needs. */
+  takeGuarded(query: RefQuery): GuardedSnapshot | undefined {
+    const snapshot = this.take(query);
+    return snapshot && { ...snapshot, grants: this.#grants.list() };
   }
 
   take({ prefixes = [], names = [] }: RefQuery): Snapshot | undefined {

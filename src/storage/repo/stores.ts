@@ -1,5 +1,7 @@
 import type { StoreContext } from "../durable/database.ts";
 import type { Outbox } from "../durable/outbox.ts";
+import { Grants } from "./accounts/grants.ts";
+import { Lifecycle } from "./accounts/lifecycle.ts";
 import { type AutomationStores, createAutomationStores } from "./automation/stores.ts";
 import { Catalog } from "./catalog.ts";
 import { type CollaborationStores, createCollaborationStores } from "./collaboration/stores.ts";
@@ -19,6 +21,8 @@ export type RepoStores = AutomationStores &
   PublishingStores & {
     readonly outbox: Outbox;
     readonly info: Info;
+    readonly grants: Grants;
+    readonly lifecycle: Lifecycle;
     readonly snapshots: Snapshots;
     readonly commitPoint: Pick<CommitPoint, "commit">;
     readonly reflog: Pick<Reflog, "find" | "list">;
@@ -32,6 +36,7 @@ export function createRepoStores(context: StoreContext): RepoStores {
     reflog: new Reflog(context),
     catalog: new Catalog(context),
   };
+  const grants = new Grants(context, git.info);
   const commitPoint = new CommitPoint(context, git);
   const automation = createAutomationStores(context, { ...git, commitPoint });
   const base = { ...git, commitPoint, ...automation };
@@ -42,7 +47,9 @@ export function createRepoStores(context: StoreContext): RepoStores {
     ...createPublishingStores(context, base),
     outbox: context.outbox,
     info: git.info,
-    snapshots: new Snapshots(git),
+    grants,
+    lifecycle: new Lifecycle(context, git),
+    snapshots: new Snapshots(git, grants),
     commitPoint,
     reflog: git.reflog,
     maintenance: new Maintenance(context, git),

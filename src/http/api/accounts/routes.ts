@@ -1,3 +1,5 @@
 import type { Api } from "../endpoint.ts";
+import { ownersApi } from "./owners.ts";
+import { repositoriesApi } from "./repositories.ts";
 
-export const accountsApis: readonly Api[] = [];
+export const accountsApis: readonly Api[] = [ownersApi, repositoriesApi];

@@ -1,0 +1,78 @@
+import { BRANCH_PREFIX } from "../../git/refs.ts";
+import { Refusal } from "../../runtime/refusal.ts";
+import type { Owner } from "../../storage/owner/account.ts";
+import type { NewRepo, RepoInfo } from "../../storage/repo/info.ts";
+import type { Services } from "../../storage/services.ts";
+import { accessTo, isAtLeast, requireMayChange, shortfall, type Viewer } from "../access.ts";
+import { Repository } from "../repository.ts";
+import { listNewOwner, listNewRepository } from "./listing.ts";
+import { requireOwnerName, requireRepositoryName } from "./names.ts";
+
+export type WantedRepository = Omit<NewRepo, "ownerId">;
+
+/** An empty repository to fill. It exists once `create` is committed: by the commit point, or by `info.create`. */
+export interface Reservation {
+  readonly repository: Repository;
+  readonly create: NewRepo;
+}
+
+/** Whoever may create anywhere may name an owner that does not exist yet. */
+async function requireHome(services: Services, viewer: Viewer, wanted: WantedRepository): Promise<Owner> {
+  requireMayChange(services.settings, viewer);
+  requireOwnerName(wanted.owner);
+  requireRepositoryName(wanted.name);
+  const { account } = services.owner(wanted.owner);
+  const known = await account.find();
+  if (!isAtLeast(accessTo(services.settings, viewer, { ownerId: known?.id, isPrivate: wanted.isPrivate }), "write"))
+    throw shortfall(viewer, "write", `new repositories of ${wanted.owner}`);
+  if (known) return known;
+  const owner = await account.findOrCreateUser(wanted.owner);
+  await listNewOwner(services, owner);
+  return owner;
+}
+
+async function reserve(
+  services: Services,
+  viewer: Viewer,
+  wanted: WantedRepository,
+): Promise<Reservation & { isMade: boolean }> {
+  const owner = await requireHome(services, viewer, wanted);
+  const { names } = services.owner(owner.name);
+  let id = await names.reserve(owner.id, wanted.name);
+  const state = await services.repo(id).lifecycle.state();
+  if (state === "deleted") {
+    await names.release(id);
+    id = await names.reserve(owner.id, wanted.name);
+  }
+  const create = { ...wanted, owner: owner.name, ownerId: owner.id };
+  const blank = { isArchived: false, createdAt: 0, pushedAt: null, refCount: 0, epoch: 0, revision: 0 };
+  const info = { ...create, ...blank, id, head: `${BRANCH_PREFIX}main`, description: wanted.description ?? "" };
+  return { repository: new Repository(services, { info, refs: [], packs: [] }), create, isMade: state === "present" };
+}
+
+/** Checks the viewer's right and the names, and refuses a name in use. Finish with `listNewRepository`. */
+export async function reserveRepository(
+  services: Services,
+  viewer: Viewer,
+  wanted: WantedRepository,
+): Promise<Reservation> {
+  const { isMade, repository, create } = await reserve(services, viewer, wanted);
+  if (isMade) throw new Refusal(409, `the repository ${create.owner}/${create.name} exists already`);
+  return { repository, create };
+}
+
+/** First pushes may race, and each then adds its refs to the one repository. */
+export function reserveForPush(services: Services, viewer: Viewer, wanted: WantedRepository): Promise<Reservation> {
+  return reserve(services, viewer, wanted);
+}
+
+export async function createRepository(
+  services: Services,
+  viewer: Viewer,
+  wanted: WantedRepository,
+): Promise<RepoInfo> {
+  const { repository, create } = await reserveRepository(services, viewer, wanted);
+  const info = await repository.stores.info.create(create);
+  await listNewRepository(services, info.id);
+  return info;
+}

@@ -1,0 +1,170 @@
+import { z } from "@hono/zod-openapi";
+import { requireSignedIn } from "../../../forge/access.ts";
+import { changeRepository } from "../../../forge/accounts/change-repository.ts";
+import { createRepository } from "../../../forge/accounts/create-repository.ts";
+import { deleteRepository } from "../../../forge/accounts/delete-repository.ts";
+import { listRepositories } from "../../../forge/accounts/listing.ts";
+import { requireOwner } from "../../../forge/accounts/owners.ts";
+import { openRepository } from "../../../forge/open-repository.ts";
+import { BRANCH_PREFIX } from "../../../git/refs.ts";
+import { Refusal } from "../../../runtime/refusal.ts";
+import type { RepoInfo } from "../../../storage/repo/info.ts";
+import type { ListedRepository } from "../../../storage/site/repositories.ts";
+import type { AppContext } from "../../context.ts";
+import { repoPathOf } from "../../repo-path.ts";
+import { viewerOf } from "../../viewer.ts";
+import { Api, REPO } from "../endpoint.ts";
+import { many, one, PageQuery, pageOf, Timestamp, timestamp, windowOf } from "../envelope.ts";
+
+const ObjectFormat = z.enum(["sha1", "sha256"]);
+
+export const Permission = z.enum(["read", "write", "admin"]);
+
+export const Description = z
+  .string()
+  .trim()
+  .max(350, "may have at most 350 characters")
+  .regex(/^[^\p{Cc}\p{Cs}]*$/u, "must be one line of text, without control characters");
+
+export const RepositoryJson = z
+  .object({
+    id: z.string(),
+    owner: z.string(),
+    name: z.string(),
+    full_name: z.string(),
+    description: z.string(),
+    private: z.boolean(),
+    archived: z.boolean(),
+    default_branch: z.string(),
+    object_format: ObjectFormat,
+    html_url: z.string(),
+    clone_url: z.string(),
+    created_at: Timestamp,
+    pushed_at: Timestamp.nullable(),
+  })
+  .openapi("Repository");
+
+export function repositoryJson(c: AppContext, repo: ListedRepository): z.input<typeof RepositoryJson> {
+  const { id, owner, name, description, pushedAt } = repo;
+  const url = `${new URL(c.req.url).origin}/${owner}/${name}`;
+  return {
+    id,
+    owner,
+    name,
+    full_name: `${owner}/${name}`,
+    description,
+    private: repo.isPrivate,
+    archived: repo.isArchived,
+    default_branch: repo.head.slice(BRANCH_PREFIX.length),
+    object_format: repo.format,
+    html_url: url,
+    clone_url: `${url}.git`,
+    created_at: timestamp(repo.createdAt),
+    pushed_at: pushedAt === null ? null : timestamp(pushedAt),
+  };
+}
+
+export const NewRepository = z.strictObject({
+  name: z.string().trim(),
+  owner: z.string().trim().optional(),
+  private: z.boolean().default(false),
+  description: Description.default(""),
+  object_format: ObjectFormat.default("sha1"),
+});
+
+/** The owner defaults to the viewer, so it is read only after they are known to be someone. */
+export async function createFrom(
+  c: AppContext,
+  read: () => Promise<z.output<typeof NewRepository>>,
+): Promise<RepoInfo> {
+  const viewer = await viewerOf(c);
+  requireSignedIn(c.env.services, viewer);
+  const { name, owner = viewer.identity?.user.name, description, ...rest } = await read();
+  if (owner === undefined) throw new Refusal(422, "owner: is required without a user's token");
+  const wanted = { owner, name, description, isPrivate: rest.private, format: rest.object_format };
+  return createRepository(c.env.services, viewer, wanted);
+}
+
+export const RepositoryChanges = z
+  .strictObject({
+    name: z.string().trim(),
+    description: Description,
+    default_branch: z.string().trim(),
+    private: z.boolean(),
+    archived: z.boolean(),
+  })
+  .partial();
+
+export async function changeFrom(
+  c: AppContext,
+  read: () => Promise<z.output<typeof RepositoryChanges>>,
+): Promise<RepoInfo> {
+  const repository = await openRepository(c.env.services, viewerOf(c), repoPathOf(c), "admin");
+  const { name, description, default_branch: branch, private: isPrivate, archived: isArchived } = await read();
+  const head = branch === undefined ? undefined : BRANCH_PREFIX + branch;
+  return changeRepository(repository, { name, description, head, isPrivate, isArchived });
+}
+
+export const repositoriesApi = new Api("Repositories")
+  .add(
+    {
+      method: "get",
+      path: "/api/repos",
+      summary: "List the repositories that you may read",
+      query: PageQuery.extend({
+        owner: z.string().optional(),
+        q: z.string().max(200).optional(),
+        sort: z.enum(["pushed", "name"]).default("pushed"),
+      }),
+      returns: many(RepositoryJson),
+    },
+    async (c, { query }) => {
+      const { services } = c.env;
+      const viewer = await viewerOf(c);
+      const ownerId = query.owner === undefined ? undefined : (await requireOwner(services, query.owner)).id;
+      const wanted = { ownerId, search: query.q, sort: query.sort, ...windowOf(query) };
+      const { items, total } = await listRepositories(services, viewer, wanted);
+      return pageOf(
+        items.map((item) => repositoryJson(c, item)),
+        total,
+        query,
+      );
+    },
+  )
+  .add(
+    {
+      method: "post",
+      path: "/api/repos",
+      summary: "Create an empty repository",
+      body: NewRepository,
+      returns: one(RepositoryJson),
+      status: 201,
+    },
+    async (c, { body }) => ({ data: repositoryJson(c, await createFrom(c, body)) }),
+  )
+  .add(
+    {
+      method: "get",
+      path: REPO,
+      summary: "Get a repository, and what you may do there",
+      returns: one(RepositoryJson.extend({ permission: Permission })),
+    },
+    async (c) => {
+      const { info, access } = await openRepository(c.env.services, viewerOf(c), repoPathOf(c), "read");
+      return { data: { ...repositoryJson(c, info), permission: Permission.parse(access) } };
+    },
+  )
+  .add(
+    {
+      method: "patch",
+      path: REPO,
+      summary: "Rename, describe or archive a repository, or change its default branch or visibility",
+      body: RepositoryChanges,
+      returns: one(RepositoryJson),
+    },
+    async (c, { body }) => ({ data: repositoryJson(c, await changeFrom(c, body)) }),
+  )
+  .add({ method: "delete", path: REPO, summary: "Delete a repository" }, async (c) => {
+    const { info } = await openRepository(c.env.services, viewerOf(c), repoPathOf(c), "admin");
+    await deleteRepository(c.env.services, info);
+  });

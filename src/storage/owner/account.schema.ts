@@ -1,0 +1,20 @@
+import { integer, sqliteTable, text } from "drizzle-orm/sqlite-core";
+
+/** One row, or none while nobody has this name. */
+export const account = sqliteTable("account", {
+  /** Rights are given to the id, so a later owner of the same name inherits none. */
+  id: text("id").primaryKey(),
+  name: text("name").notNull(),
+  kind: text("kind", { enum: ["user", "organization"] }).notNull(),
+  createdAt: integer("created_at").notNull(),
+});
+
+/** A user's copy of what each organization records of them, so that one call tells all their rights. */
+export const affiliations = sqliteTable("affiliations", {
+  organizationId: text("organization_id").primaryKey(),
+  organization: text("organization").notNull(),
+  /** Null for a former member, whose row stays so that a late copy cannot let them back in. */
+  role: text("role", { enum: ["member", "admin"] }),
+  teamIds: text("team_ids", { mode: "json" }).$type<string[]>().notNull(),
+  revision: integer("revision").notNull(),
+});

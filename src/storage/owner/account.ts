@@ -1,0 +1,89 @@
+import { isNotNull, lt } from "drizzle-orm";
+import { Refusal } from "../../runtime/refusal.ts";
+import type { StoreContext } from "../durable/database.ts";
+import { newId } from "../keys.ts";
+import { account, affiliations } from "./account.schema.ts";
+import { CLEAR_OWNER, LIST_OWNER } from "./jobs.ts";
+import { names } from "./names.schema.ts";
+import { members, teamMembers, teams } from "./organization.schema.ts";
+import { sessions, tokens } from "./tokens.schema.ts";
+
+export type Owner = typeof account.$inferSelect;
+export type Affiliation = typeof affiliations.$inferSelect;
+export type Role = NonNullable<Affiliation["role"]>;
+
+/** Where a removed owner has left traces. */
+export interface Remains {
+  readonly owner: Owner;
+  readonly repoIds: readonly string[];
+  readonly organizations: readonly string[];
+  readonly members: readonly { readonly name: string; readonly userId: string }[];
+}
+
+/** The owner's own row. */
+export class Account {
+  readonly #context: StoreContext;
+
+  constructor(context: StoreContext) {
+    this.#context = context;
+  }
+
+  find(): Owner | undefined {
+    return this.#context.db.select().from(account).get();
+  }
+
+  /** With `id`, refuses too if the name has passed to another owner since the caller looked. */
+  require(id?: string): Owner {
+    const owner = this.find();
+    if (!owner || owner.id !== (id ?? owner.id))
+      throw new Refusal(404, `there is no owner named ${this.#context.objectName}`);
+    return owner;
+  }
+
+  create(name: string, kind: Owner["kind"]): Owner {
+    const { db, outbox } = this.#context;
+    if (this.find()) throw new Refusal(409, `the name ${name} is taken`);
+    outbox.add(LIST_OWNER, {});
+    return db.insert(account).values({ id: newId(), name, kind, createdAt: Date.now() }).returning().get();
+  }
+
+  findOrCreateUser(name: string): Owner {
+    return this.find() ?? this.create(name, "user");
+  }
+
+  affiliations(): Affiliation[] {
+    return this.#context.db.select().from(affiliations).where(isNotNull(affiliations.role)).all();
+  }
+
+  /** Copies may arrive twice, late, or after the user is gone. */
+  affiliate(userId: string, affiliation: Affiliation): void {
+    if (this.find()?.id !== userId) return;
+    this.#context.db
+      .insert(affiliations)
+      .values(affiliation)
+      .onConflictDoUpdate({
+        target: affiliations.organizationId,
+        set: affiliation,
+        setWhere: lt(affiliations.revision, affiliation.revision),
+      })
+      .run();
+  }
+
+  remove(): Remains {
+    const { db, outbox } = this.#context;
+    const remains = {
+      owner: this.require(),
+      repoIds: db
+        .selectDistinct({ id: names.repoId })
+        .from(names)
+        .all()
+        .map(({ id }) => id),
+      organizations: this.affiliations().map(({ organization }) => organization),
+      members: db.select({ name: members.name, userId: members.userId }).from(members).all(),
+    };
+    for (const table of [account, affiliations, names, tokens, sessions, members, teams, teamMembers])
+      db.delete(table).run();
+    outbox.add(CLEAR_OWNER, remains);
+    return remains;
+  }
+}

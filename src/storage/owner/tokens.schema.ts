@@ -1,0 +1,24 @@
+import { integer, sqliteTable, text } from "drizzle-orm/sqlite-core";
+
+export const tokens = sqliteTable("tokens", {
+  id: text("id").primaryKey(),
+  name: text("name").notNull(),
+  /** "sha256" for a generated token. "pbkdf2", salted with the owner's id, for one that the administrator supplied. */
+  algorithm: text("algorithm", { enum: ["sha256", "pbkdf2"] }).notNull(),
+  hash: text("hash").notNull(),
+  scope: text("scope", { enum: ["read", "write", "admin"] }).notNull(),
+  /** Set for a token that is good for one repository only. */
+  repoId: text("repo_id"),
+  /** That repository's "owner/name" when the token was made. For display only. */
+  repoName: text("repo_name"),
+  createdAt: integer("created_at").notNull(),
+  expiresAt: integer("expires_at"),
+  lastUsedAt: integer("last_used_at"),
+});
+
+/** Browsers that signed in with a token. */
+export const sessions = sqliteTable("sessions", {
+  hash: text("hash").primaryKey(),
+  tokenId: text("token_id").notNull(),
+  expiresAt: integer("expires_at").notNull(),
+});

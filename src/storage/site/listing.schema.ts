@@ -1,0 +1,41 @@
+// Copies, for listing only. Each owner's and repository's own object has the last word.
+import { index, integer, primaryKey, sqliteTable, text } from "drizzle-orm/sqlite-core";
+
+export const owners = sqliteTable("owners", {
+  id: text("id").primaryKey(),
+  name: text("name").notNull(),
+  kind: text("kind", { enum: ["user", "organization"] }).notNull(),
+  createdAt: integer("created_at").notNull(),
+});
+
+export const repositories = sqliteTable(
+  "repositories",
+  {
+    id: text("id").primaryKey(),
+    ownerId: text("owner_id").notNull(),
+    owner: text("owner").notNull(),
+    name: text("name").notNull(),
+    format: text("format", { enum: ["sha1", "sha256"] }).notNull(),
+    head: text("head").notNull(),
+    description: text("description").notNull(),
+    isPrivate: integer("is_private", { mode: "boolean" }).notNull(),
+    isArchived: integer("is_archived", { mode: "boolean" }).notNull(),
+    createdAt: integer("created_at").notNull(),
+    pushedAt: integer("pushed_at"),
+    revision: integer("revision").notNull(),
+  },
+  (table) => [index("repositories_owner").on(table.ownerId)],
+);
+
+export const grants = sqliteTable(
+  "grants",
+  {
+    repoId: text("repo_id").notNull(),
+    granteeId: text("grantee_id").notNull(),
+    level: text("level", { enum: ["read", "write", "admin"] }).notNull(),
+  },
+  (table) => [primaryKey({ columns: [table.repoId, table.granteeId] }), index("grants_grantee").on(table.granteeId)],
+);
+
+/** The ids of what is gone, so that a late copy cannot bring it back. */
+export const removed = sqliteTable("removed", { id: text("id").primaryKey() });

@@ -1,0 +1,30 @@
+import { count, eq, sql } from "drizzle-orm";
+import type { Database, StoreContext } from "../durable/database.ts";
+import type { Owner } from "../owner/account.ts";
+import { owners, removed } from "./listing.schema.ts";
+import type { Slice, Window } from "./repositories.ts";
+
+export class Owners {
+  readonly #db: Database;
+
+  constructor({ db }: StoreContext) {
+    this.#db = db;
+  }
+
+  list({ offset, limit }: Window): Slice<Owner> {
+    return {
+      items: this.#db.select().from(owners).orderBy(sql`lower(${owners.name})`).limit(limit).offset(offset).all(),
+      total: this.#db.select({ total: count() }).from(owners).get()?.total ?? 0,
+    };
+  }
+
+  put(owner: Owner): void {
+    if (this.#db.select().from(removed).where(eq(removed.id, owner.id)).get()) return;
+    this.#db.insert(owners).values(owner).onConflictDoNothing().run();
+  }
+
+  remove(id: string): void {
+    this.#db.insert(removed).values({ id }).onConflictDoNothing().run();
+    this.#db.delete(owners).where(eq(owners.id, id)).run();
+  }
+}

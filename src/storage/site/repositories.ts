@@ -1,0 +1,109 @@
+import { and, type Column, count, desc, eq, inArray, or, type SQL, sql } from "drizzle-orm";
+import type { Database, StoreContext } from "../durable/database.ts";
+import type { Grant, GrantLevel } from "../repo/accounts/grants.ts";
+import { grants, removed, repositories } from "./listing.schema.ts";
+
+export type ListedRepository = typeof repositories.$inferSelect;
+
+export interface Window {
+  readonly offset: number;
+  readonly limit: number;
+}
+
+export interface Slice<Item> {
+  readonly items: Item[];
+  readonly total: number;
+}
+
+/** Which private repositories a listing may show. */
+export interface Sight {
+  readonly seesAll: boolean;
+  readonly ownerIds: readonly string[];
+  readonly granteeIds: readonly string[];
+  /** Narrows all of the above to one repository. */
+  readonly onlyRepoId: string | null;
+}
+
+export interface ListingQuery extends Window {
+  readonly ownerId?: string | undefined;
+  /** Looked for in "owner/name" and the description. */
+  readonly search?: string | undefined;
+  /** The default is "pushed": the latest first. */
+  readonly sort?: "pushed" | "name" | undefined;
+}
+
+/** As one parameter, since a statement may have only a hundred. */
+function isAmong(column: Column, ids: readonly string[]): SQL {
+  return sql`${column} in (select value from json_each(${JSON.stringify(ids)}))`;
+}
+
+const FULL_NAME = sql`lower(${repositories.owner} || '/' || ${repositories.name})`;
+
+export class Repositories {
+  readonly #db: Database;
+
+  constructor({ db }: StoreContext) {
+    this.#db = db;
+  }
+
+  list(sight: Sight, { ownerId, search, sort, offset, limit }: ListingQuery): Slice<ListedRepository> {
+    const { description, pushedAt, createdAt } = repositories;
+    const matches = and(
+      or(eq(repositories.isPrivate, false), this.#inSight(sight)),
+      ownerId === undefined ? undefined : eq(repositories.ownerId, ownerId),
+      search ? sql`instr(${FULL_NAME} || ' ' || lower(${description}), lower(${search})) > 0` : undefined,
+    );
+    const order = sort === "name" ? [FULL_NAME] : [desc(sql`coalesce(${pushedAt}, ${createdAt})`), FULL_NAME];
+    return {
+      items: this.#db
+        .select()
+        .from(repositories)
+        .where(matches)
+        .orderBy(...order)
+        .limit(limit)
+        .offset(offset)
+        .all(),
+      total: this.#db.select({ total: count() }).from(repositories).where(matches).get()?.total ?? 0,
+    };
+  }
+
+  grantedTo(granteeId: string): { id: string; owner: string; name: string; level: GrantLevel }[] {
+    const { id, owner, name } = repositories;
+    return this.#db
+      .select({ id, owner, name, level: grants.level })
+      .from(grants)
+      .innerJoin(repositories, eq(id, grants.repoId))
+      .where(eq(grants.granteeId, granteeId))
+      .orderBy(FULL_NAME)
+      .all();
+  }
+
+  /** Copies may arrive twice or late. */
+  put(repository: ListedRepository, granted: readonly Grant[]): void {
+    const { id, revision } = repository;
+    const held = this.#db.select().from(repositories).where(eq(repositories.id, id)).get();
+    if ((held && held.revision >= revision) || this.#db.select().from(removed).where(eq(removed.id, id)).get()) return;
+    this.#delete(id);
+    this.#db.insert(repositories).values(repository).run();
+    for (const { granteeId, level } of granted) this.#db.insert(grants).values({ repoId: id, granteeId, level }).run();
+  }
+
+  remove(id: string): void {
+    this.#db.insert(removed).values({ id }).onConflictDoNothing().run();
+    this.#delete(id);
+  }
+
+  #delete(id: string): void {
+    this.#db.delete(repositories).where(eq(repositories.id, id)).run();
+    this.#db.delete(grants).where(eq(grants.repoId, id)).run();
+  }
+
+  #inSight({ seesAll, ownerIds, granteeIds, onlyRepoId }: Sight): SQL | undefined {
+    if (seesAll) return sql`true`;
+    const granted = this.#db.select({ id: grants.repoId }).from(grants).where(isAmong(grants.granteeId, granteeIds));
+    return and(
+      or(isAmong(repositories.ownerId, ownerIds), inArray(repositories.id, granted)),
+      onlyRepoId === null ? undefined : eq(repositories.id, onlyRepoId),
+    );
+  }
+}
