@@ -71,13 +71,18 @@ export function currentId({ refs }: Repository, name: string): ObjectId | null {
   return refs.find((ref) => ref.name === name)?.id ?? null;
 }
 
+export function requireRef({ refs }: Repository, name: string): Ref {
+  const ref = refs.find((candidate) => candidate.name === name);
+  if (!ref) throw new Refusal(404, `there is no ref called ${quote(name)}`);
+  return ref;
+}
+
 function queryFor(name: string, target: string): RefQuery {
   return { names: [name, ...revisionQuery(target).names] };
 }
 
 function expectRef(repository: Repository, { name, expected }: RefRequest): ObjectId {
-  const current = currentId(repository, name);
-  if (current === null) throw new Refusal(404, `there is no ref called ${quote(name)}`);
+  const current = requireRef(repository, name).id;
   if (expected !== undefined && expected !== current) throw new StaleRef(name, current);
   return current;
 }

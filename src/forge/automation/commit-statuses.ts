@@ -1,5 +1,6 @@
 import type { ObjectId } from "../../git/hash.ts";
 import type { CommitStatus, StatusSummary } from "../../storage/repo/automation/statuses.ts";
+import { resolveRevision } from "../history/revisions.ts";
 import type { Repository } from "../repository.ts";
 
 /** For the marks beside a page's commits, in one call. Commits that have no status are left out. */
@@ -13,4 +14,14 @@ export async function statusSummaries(
 /** The latest report of each context, for the list on a commit's own page. */
 export function statusesOf(repository: Repository, commitId: ObjectId): Promise<CommitStatus[]> {
   return repository.stores.statuses.latest(commitId);
+}
+
+/** `repository` must have been opened with the revision's query. */
+export async function reportStatus(
+  repository: Repository,
+  revision: string,
+  report: Omit<CommitStatus, "commitId" | "createdAt">,
+): Promise<CommitStatus> {
+  const { commit } = await resolveRevision(repository, revision);
+  return repository.stores.statuses.report({ ...report, commitId: commit });
 }

@@ -22,9 +22,8 @@ export interface CommitRequest extends Pick<Commit, "author" | "committer" | "me
   readonly actor: string | null;
 }
 
-export interface CreatedCommit {
+export interface CreatedCommit extends Commit {
   readonly id: ObjectId;
-  readonly commit: Commit;
   readonly branch: string;
 }
 
@@ -72,7 +71,7 @@ async function commitOnto(repository: Repository, branch: string, request: Commi
   const id = objectId(repository.hash, object);
   const writePack = packOf(repository.hash, [object, ...created]);
   await applyUpdate(repository, { name, before, after: id }, { actor, writePack });
-  return { id, commit, branch };
+  return { ...commit, id, branch };
 }
 
 /** From the index, without a read. */

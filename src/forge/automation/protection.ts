@@ -1,0 +1,30 @@
+import { quote } from "../../git/errors.ts";
+import { BRANCH_PREFIX, refNameProblem } from "../../git/refs.ts";
+import { Refusal } from "../../runtime/refusal.ts";
+import type { BranchProtection, ProtectionRule } from "../../storage/repo/automation/protection.ts";
+import type { Repository } from "../repository.ts";
+
+const MAX_PATTERN_LENGTH = 255;
+/** No branch's name may hold any of these. */
+const WILDCARD = /[*?]|\[[^\]/]+\]/g;
+
+export async function protect(repository: Repository, rule: ProtectionRule): Promise<ProtectionRule> {
+  const problem = patternProblem(rule.pattern);
+  if (problem !== undefined) throw new Refusal(422, `${quote(rule.pattern)} cannot match a branch: ${problem}`);
+  return repository.stores.protection.put(rule);
+}
+
+/** For a pattern, its own rule. For a branch's name, all the rules that match it. */
+export async function protectionFor({ stores }: Repository, name: string): Promise<BranchProtection> {
+  if (name.match(WILDCARD)) return { ...(await stores.protection.require(name)), patterns: [name] };
+  const protection = await stores.protection.inForce(name);
+  if (!protection) throw new Refusal(404, `the branch ${quote(name)} is not protected`);
+  return protection;
+}
+
+/** A rule that could never match would protect nothing, and say nothing of it. */
+function patternProblem(pattern: string): string | undefined {
+  if (pattern.startsWith("refs/")) return "give a branch's short name, without refs/heads/";
+  if (pattern.length > MAX_PATTERN_LENGTH) return `it is longer than ${MAX_PATTERN_LENGTH} characters`;
+  return refNameProblem(BRANCH_PREFIX + pattern.replace(WILDCARD, "x"));
+}

@@ -1,0 +1,66 @@
+import { z } from "@hono/zod-openapi";
+import { utf8 } from "../../../git/bytes.ts";
+import type { Signature } from "../../../git/objects/headers.ts";
+import type { TreeChange } from "../../../git/trees/edit-tree.ts";
+import { Refusal } from "../../../runtime/refusal.ts";
+import { SECOND } from "../../../runtime/timing.ts";
+import { line, ObjectIdField, Text } from "./fields.ts";
+
+const MAX_MESSAGE_LENGTH = 65_536;
+
+const SignaturePart = line(255).refine((text) => !/[<>]/.test(text), "must not hold < or >");
+
+const Author = z.strictObject({
+  name: SignaturePart.min(1, "must not be empty"),
+  email: SignaturePart,
+  date: z.iso
+    .datetime({ offset: true })
+    .refine((date) => !(Date.parse(date) < 0), "must not be before 1970")
+    .optional(),
+});
+
+const Change = z.discriminatedUnion("action", [
+  z.strictObject({
+    action: z.literal("write"),
+    path: Text,
+    content: Text,
+    encoding: z.enum(["utf-8", "base64"]).default("utf-8"),
+    mode: z.enum(["100644", "100755", "120000"]).optional().describe("By default the file keeps the mode it has"),
+  }),
+  z.strictObject({ action: z.literal("delete"), path: Text }),
+  z.strictObject({ action: z.literal("move"), from: Text, path: Text }),
+]);
+
+export const CommitBody = z.strictObject({
+  branch: z.string().optional().describe("The default branch if left out. It is created if it does not exist"),
+  base: z.string().optional().describe("The revision at which a new branch starts. The default branch if left out"),
+  expected_head: ObjectIdField.nullish().describe("Where the branch must be. Null if it must not exist"),
+  message: Text.max(MAX_MESSAGE_LENGTH)
+    .regex(/\S/, "must not be empty")
+    .refine((text) => !text.includes("\0"), "must not hold a NUL"),
+  author: Author.optional().describe("The caller if left out"),
+  changes: z.array(Change).min(1, "must list at least one change").describe("Applied in order"),
+});
+
+export function authorOf({ name, email, date }: z.output<typeof Author>, committer: Signature): Signature {
+  if (date === undefined) return { ...committer, name, email };
+  const zone = date.endsWith("Z") ? "+0000" : date.slice(-6).replace(":", "");
+  return { name, email, time: Math.floor(Date.parse(date) / SECOND), zone };
+}
+
+export function treeChangeOf(change: z.output<typeof Change>, place: number): TreeChange {
+  const { path } = change;
+  if (change.action === "delete") return { kind: "delete", path };
+  if (change.action === "move") return { kind: "move", from: change.from, path };
+  const content = change.encoding === "base64" ? fromBase64(change.content, place) : utf8(change.content);
+  return { kind: "write", path, content, ...(change.mode && { mode: Number.parseInt(change.mode, 8) }) };
+}
+
+/** Takes the line breaks that `base64` writes. Unlike Buffer, it skips nothing else. */
+function fromBase64(text: string, place: number): Uint8Array {
+  try {
+    return Uint8Array.fromBase64(text);
+  } catch {
+    throw new Refusal(422, `changes.${place}.content: is not valid base64`);
+  }
+}
