@@ -80,7 +80,13 @@ export const deliveriesApi = new Api("Webhooks")
     },
   )
   .add(
-    { method: "post", path: `${DELIVERY}/redeliver`, summary: "Send a delivery's payload again", returns: one(DeliveryJson), status: 201 },
+    {
+      method: "post",
+      path: `${DELIVERY}/redeliver`,
+      summary: "Send a delivery's payload again",
+      returns: one(DeliveryJson),
+      status: 201,
+    },
     async (c) => {
       const { repository } = await openRoute(c, "admin");
       const delivery = await repository.stores.deliveries.redeliver(hookIdOf(c), c.req.param("delivery") ?? "");

@@ -16,7 +16,10 @@ const Subscription = z.enum([...EVENT_NAMES, ALL_EVENTS]);
 export const HookFields = z.strictObject({
   url: line(2048),
   secret: Text.min(1, "must not be empty").max(1024).describe("Signs each delivery, and is never shown"),
-  events: z.array(Subscription).min(1, "choose at least one").overwrite((events) => [...new Set(events)]),
+  events: z
+    .array(Subscription)
+    .min(1, "choose at least one")
+    .overwrite((events) => [...new Set(events)]),
   active: z.boolean(),
 });
 
@@ -40,7 +43,14 @@ export function hookIdOf(c: AppContext): number {
 }
 
 function hookJson({ id, url, events, isActive, createdAt, updatedAt }: Hook): z.input<typeof HookJson> {
-  return { id, url, events: [...events], active: isActive, created_at: timestamp(createdAt), updated_at: timestamp(updatedAt) };
+  return {
+    id,
+    url,
+    events: [...events],
+    active: isActive,
+    created_at: timestamp(createdAt),
+    updated_at: timestamp(updatedAt),
+  };
 }
 
 export const hooksApi = new Api("Webhooks")

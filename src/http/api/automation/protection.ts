@@ -53,14 +53,25 @@ function ruleJson(rule: ProtectionRule): z.input<typeof RuleJson> {
 
 export const protectionApi = new Api("Branch protection")
   .add(
-    { method: "get", path: `${REPO}/protection`, summary: "List protection rules", query: PageQuery, returns: many(RuleJson) },
+    {
+      method: "get",
+      path: `${REPO}/protection`,
+      summary: "List protection rules",
+      query: PageQuery,
+      returns: many(RuleJson),
+    },
     async (c, { query }) => {
       const { repository } = await openRoute(c, "admin");
       return paginate((await repository.stores.protection.list()).map(ruleJson), query);
     },
   )
   .add(
-    { method: "get", path: RULE, summary: "Get a pattern's rule, or all that protects a branch", returns: one(InForceJson) },
+    {
+      method: "get",
+      path: RULE,
+      summary: "Get a pattern's rule, or all that protects a branch",
+      returns: one(InForceJson),
+    },
     async (c) => {
       const { repository } = await openRoute(c, "admin");
       const pattern = c.req.param("branch") ?? "";
@@ -69,7 +80,13 @@ export const protectionApi = new Api("Branch protection")
     },
   )
   .add(
-    { method: "put", path: RULE, summary: "Create or replace a protection rule", body: RuleBody, returns: one(RuleJson) },
+    {
+      method: "put",
+      path: RULE,
+      summary: "Create or replace a protection rule",
+      body: RuleBody,
+      returns: one(RuleJson),
+    },
     async (c, { body }) => {
       const { repository } = await openRoute(c, "admin");
       return { data: ruleJson(await protect(repository, ruleOf(c.req.param("branch") ?? "", await body()))) };

@@ -27,7 +27,10 @@ const StatusBody = z.strictObject({
   context: StatusContext.default("default").describe("Names the check. A report replaces the last of its context"),
   description: line(1000).nullish(),
   target_url: line(2048)
-    .refine((url) => /^https?:\/\//i.test(url) && URL.canParse(url), "must be a URL that begins with https:// or http://")
+    .refine(
+      (url) => /^https?:\/\//i.test(url) && URL.canParse(url),
+      "must be a URL that begins with https:// or http://",
+    )
     .nullish(),
 });
 
@@ -35,7 +38,15 @@ const Combined = z.object({ state: z.enum(["pending", "success", "failure"]).des
 
 function statusJson(status: CommitStatus): z.input<typeof StatusJson> {
   const { commitId, context, state, description, targetUrl, creator, createdAt } = status;
-  return { commit: commitId, context, state, description, target_url: targetUrl, creator, created_at: timestamp(createdAt) };
+  return {
+    commit: commitId,
+    context,
+    state,
+    description,
+    target_url: targetUrl,
+    creator,
+    created_at: timestamp(createdAt),
+  };
 }
 
 export const statusesApi = new Api("Statuses")
@@ -69,7 +80,14 @@ export const statusesApi = new Api("Statuses")
     },
   )
   .add(
-    { method: "post", path: OF_COMMIT, summary: "Report a status", body: StatusBody, returns: one(StatusJson), status: 201 },
+    {
+      method: "post",
+      path: OF_COMMIT,
+      summary: "Report a status",
+      body: StatusBody,
+      returns: one(StatusJson),
+      status: 201,
+    },
     async (c, { body }) => {
       const revision = c.req.param("id") ?? "";
       const { repository, actor } = await openRoute(c, "write", revisionQuery(revision));
