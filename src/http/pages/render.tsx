@@ -37,9 +37,8 @@ export interface PageOptions {
 }
 
 export function documentHtml(viewer: Viewer, { title, head }: PageOptions, content: ReactNode): string {
-  const account = viewer.name ?? (viewer.isSiteAdmin ? "Administrator" : null);
   return `<!doctype html>${renderToStaticMarkup(
-    <Document title={title} head={head} links={links} account={account}>
+    <Document title={title} head={head} links={links} account={viewer.name}>
       {content}
     </Document>,
   )}`;

@@ -30,10 +30,14 @@ export interface RepoPage {
   render(options: RepoPageOptions, content: ReactNode): Promise<Response>;
 }
 
+export function titleIn({ owner, name }: RepoFrameProps, title: string): string {
+  return [title, `${owner}/${name}`].filter(Boolean).join(" · ");
+}
+
 /** For a repository that is open already. */
 export function repoPage(c: AppContext, viewer: Viewer, repository: Repository): RepoPage {
   const { owner, name, isPrivate, isArchived } = repository.info;
-  const canAdminister = viewer.isSiteAdmin || repository.services.settings.openAccess;
+  const canAdminister = repository.allows("admin");
   const frame = { owner, name, isPrivate, isArchived, canAdminister };
   c.set("repoFrame", frame);
   return {
@@ -43,7 +47,7 @@ export function repoPage(c: AppContext, viewer: Viewer, repository: Repository):
     render: (options, content) =>
       renderPage(
         c,
-        { ...options, title: [options.title, `${owner}/${name}`].filter(Boolean).join(" · ") },
+        { ...options, title: titleIn(frame, options.title) },
         <RepoFrame {...frame} tab={options.tab}>
           {content}
         </RepoFrame>,
@@ -56,6 +60,6 @@ export async function openRepoPage(
   needed: AccessLevel = "read",
   refs: RefQuery = {},
 ): Promise<RepoPage> {
-  const viewer = await viewerOf(c);
-  return repoPage(c, viewer, await openRepository(c.env.services, viewer, repoPathOf(c), needed, refs));
+  const repository = await openRepository(c.env.services, viewerOf(c), repoPathOf(c), needed, refs);
+  return repoPage(c, await viewerOf(c), repository);
 }

@@ -14,6 +14,8 @@ import { transferPages } from "./transfer/routes.ts";
 
 /** Mounted at the root, after every other route. */
 export const pages = new Hono<AppEnv>()
+  // What the API does not know would otherwise be taken for an owner's page.
+  .on("ALL", ["/api/*", "/auth/api/*"], (c) => c.notFound())
   .route("/", staticFiles)
   .route("/", accountsPages)
   .route("/", automationPages)
@@ -23,7 +25,10 @@ export const pages = new Hono<AppEnv>()
   .route("/", publishingPages)
   .route("/", historyPages)
   .route("/", codePages)
-  .get("*", () => {
+  .get("*", (c) => {
+    const { pathname, search } = new URL(c.req.url);
+    const tidy = `/${pathname.split("/").filter(Boolean).join("/")}`;
+    if (tidy !== pathname) return c.redirect(tidy + search, 301);
     throw new Refusal(404, "there is nothing at this address");
   })
   .onError(pageError);
