@@ -70,7 +70,7 @@ export async function readChanges<File>(
   repository: Repository,
   { changes, truncated }: Pick<Comparison, "changes" | "truncated">,
   { offset, limit }: Window,
-  describe: (diff: FileDiff | SkippedDiff) => File,
+  describe: (diff: FileDiff | SkippedDiff) => File | Promise<File>,
 ): Promise<Changes<File>> {
   const objects = await repository.objects();
   const shown = new Set(changes.slice(offset, offset + limit));
@@ -84,12 +84,11 @@ export async function readChanges<File>(
     additions += diff.additions;
     deletions += diff.deletions;
     isComplete &&= diff.kind !== "too-large";
-    if (shown.has(diff.change)) described.set(diff.change, describe(diff));
+    if (shown.has(diff.change)) described.set(diff.change, await describe(diff));
   }
-  const files = Array.from(
-    shown,
-    (change) => described.get(change) ?? describe({ kind: "skipped", change, additions: 0, deletions: 0 }),
-  );
+  const files: File[] = [];
+  for (const change of shown)
+    files.push(described.get(change) ?? (await describe({ kind: "skipped", change, additions: 0, deletions: 0 })));
   return { files, totals: { files: changes.length, additions, deletions, isComplete } };
 }
 

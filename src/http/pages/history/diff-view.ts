@@ -1,0 +1,121 @@
+import { createHash } from "node:crypto";
+import { z } from "zod";
+import type {
+  DiffBody,
+  DiffChoices,
+  DiffView,
+  FileVersionView,
+  FileView,
+} from "../../../../ui/history/diff/diff-view.ts";
+import { decodeText } from "../../../../ui/text/decode-text.ts";
+import { type CommitPair, listChanges, readChanges, type SkippedDiff } from "../../../forge/history/changes.ts";
+import { formatMode } from "../../../forge/history/file-mode.ts";
+import type { Repository } from "../../../forge/repository.ts";
+import { NO_BYTES, utf8 } from "../../../git/bytes.ts";
+import { type FileDiff, sizeOf, type TextDiff } from "../../../git/diff/file-diff.ts";
+import { diffLines } from "../../../git/diff/line-diff.ts";
+import { Lines, MAX_TEXT_LINES } from "../../../git/diff/lines.ts";
+import type { FileChange } from "../../../git/diff/tree-diff.ts";
+import { quote } from "../../../git/errors.ts";
+import { KiB, MiB } from "../../../git/limits.ts";
+import { encodeName } from "../../../git/objects/name.ts";
+import { type ObjectStore, readBlob } from "../../../git/objects/object-store.ts";
+import type { PathEntry } from "../../../git/trees/path.ts";
+import { Refusal } from "../../../runtime/refusal.ts";
+import type { AppContext } from "../../context.ts";
+import { hunkViews, measureHunks } from "./hunk-views.ts";
+import { PageNumber, readQuery } from "./query.ts";
+
+const FILES_PER_PAGE = 200;
+const CONTEXT_LINES = 3;
+/** What one file may take before it is folded, what a whole page may, and what is shown on demand. */
+const FILE_ROOM = { lines: 500, bytes: 64 * KiB };
+const PAGE_ROOM = { lines: 3000, bytes: 256 * KiB };
+const LARGEST_SHOWN = { lines: 10_000, bytes: MiB };
+const MAX_UTF16_BYTES = 512 * KiB;
+
+type Size = typeof FILE_ROOM;
+
+const DiffQuery = z.object({
+  diff: z.enum(["unified", "split"]).default("unified"),
+  page: PageNumber,
+  file: z.string().optional(),
+  context: z.literal("all").optional(),
+});
+
+/** Reads back what `diffUrl` writes. */
+export function diffChoicesOf(c: AppContext): DiffChoices {
+  const { diff, page, file, context } = readQuery(c, DiffQuery);
+  return { layout: diff, page, file, isWhole: file !== undefined && context === "all" };
+}
+
+export function fileAnchor(path: string): string {
+  return `diff-${createHash("sha256").update(encodeName(path)).digest("hex").slice(0, 10)}`;
+}
+
+/** The props of `<Diff>`. The files at the paths in `unfolded` are shown if at all possible. */
+export async function readDiffView(
+  repository: Repository,
+  pair: CommitPair,
+  choices: DiffChoices,
+  unfolded: ReadonlySet<string> = new Set(),
+): Promise<DiffView> {
+  const objects = await repository.objects();
+  const { changes, truncated, limited } = await listChanges(repository, pair);
+  const { file } = choices;
+  const chosen = file === undefined ? changes : changes.filter(({ path }) => path === file);
+  if (file !== undefined && chosen.length === 0)
+    throw new Refusal(404, `${quote(file)} is not among the changed files`);
+  const offset = file === undefined ? (choices.page - 1) * FILES_PER_PAGE : 0;
+  if (offset > 0 && offset >= chosen.length)
+    throw new Refusal(404, `the changed files end before page ${choices.page}`);
+
+  const used = { lines: 0, bytes: 0 };
+  const fits = (size: Size, room: Size, taken: Size = { lines: 0, bytes: 0 }): boolean =>
+    taken.lines + size.lines <= room.lines && taken.bytes + size.bytes <= room.bytes;
+  const bodyOf = async (text: TextDiff, path: string): Promise<DiffBody> => {
+    if (text.edits.length === 0) return { kind: text.before.count === 0 ? "empty" : "same" };
+    const whole = measureHunks(text, MAX_TEXT_LINES);
+    const context = choices.isWhole && fits(whole, LARGEST_SHOWN) ? MAX_TEXT_LINES : CONTEXT_LINES;
+    const size = measureHunks(text, context);
+    if (!fits(size, LARGEST_SHOWN)) return { kind: "too-large" };
+    const isWanted = path === file || unfolded.has(path);
+    const hasRoom = isWanted ? fits(size, LARGEST_SHOWN, used) : fits(size, FILE_ROOM) && fits(size, PAGE_ROOM, used);
+    if (!hasRoom) return { kind: "folded" };
+    used.lines += size.lines;
+    used.bytes += size.bytes;
+    const canExpand = size.lines < whole.lines && fits(whole, LARGEST_SHOWN);
+    return { kind: "hunks", hunks: await hunkViews(text, path, context), canExpand };
+  };
+  const describe = async (diff: FileDiff | SkippedDiff): Promise<FileView> => {
+    if (diff.kind === "text") return fileView(objects, diff, await bodyOf(diff, diff.change.path));
+    const text = diff.kind === "binary" ? await compareUtf16(objects, diff.change) : undefined;
+    const kind = diff.kind === "skipped" ? "folded" : diff.kind;
+    return fileView(objects, diff, text?.edits.length ? await bodyOf(text, diff.change.path) : { kind });
+  };
+
+  const window = { offset, limit: FILES_PER_PAGE };
+  const { files, totals } = await readChanges(repository, { changes: chosen, truncated }, window, describe);
+  return { ...pair, files, totals, choices, hasMore: offset + files.length < chosen.length, missesRenames: limited };
+}
+
+function fileView(objects: ObjectStore, diff: FileDiff | SkippedDiff, body: DiffBody): FileView {
+  const { change, additions, deletions } = diff;
+  const version = (entry: PathEntry | undefined): FileVersionView | undefined =>
+    entry && { path: entry.path, mode: formatMode(entry.mode), size: sizeOf(objects, entry) };
+  const { path, status, before, after } = change;
+  const anchor = fileAnchor(path);
+  return { anchor, path, status, before: version(before), after: version(after), additions, deletions, body };
+}
+
+/** To git, UTF-16 is binary. Its lines are compared here only to be shown, and count in no statistics. */
+async function compareUtf16(objects: ObjectStore, change: FileChange): Promise<TextDiff | undefined> {
+  const linesOf = async (entry: PathEntry | undefined): Promise<Lines | undefined> => {
+    const size = sizeOf(objects, entry);
+    if (size > MAX_UTF16_BYTES) return undefined;
+    const decoded = decodeText(entry && size > 0 ? await readBlob(objects, entry.id) : NO_BYTES);
+    return decoded && Lines.split(utf8(decoded.text));
+  };
+  const [before, after] = await Promise.all([linesOf(change.before), linesOf(change.after)]);
+  return before && after && { before, after, edits: diffLines(before, after) };
+}

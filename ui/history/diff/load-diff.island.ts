@@ -1,0 +1,18 @@
+async function fetchElement(address: string, id: string): Promise<HTMLElement | null> {
+  const response = await fetch(address);
+  return new DOMParser().parseFromString(await response.text(), "text/html").getElementById(id);
+}
+
+/** Puts the file that the link leads to in place of the folded one. If that fails, the link is followed. */
+export function mount(link: HTMLAnchorElement): void {
+  link.addEventListener("click", async (event) => {
+    if (event.ctrlKey || event.metaKey || event.shiftKey) return;
+    event.preventDefault();
+    link.classList.add("animate-pulse");
+    const id = link.hash.slice(1);
+    const loaded = await fetchElement(link.href, id).catch(() => null);
+    if (!loaded) return location.assign(link.href);
+    document.getElementById(id)?.replaceWith(loaded);
+    loaded.querySelector("summary")?.focus({ preventScroll: true });
+  });
+}
