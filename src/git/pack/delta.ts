@@ -88,11 +88,11 @@ export function deltaResultSize(delta: Uint8Array): number {
   return new DeltaCursor(delta, 0).resultSize;
 }
 
-/** The caller must have checked that `deltaResultSize` fits in memory. */
-export function applyDelta(base: Uint8Array, delta: Uint8Array): Uint8Array {
+/** The caller must have checked that `deltaResultSize` fits in memory, and is the length of `into`. */
+export function applyDelta(base: Uint8Array, delta: Uint8Array, into?: Uint8Array): Uint8Array {
   const cursor = new DeltaCursor(delta, 0);
   cursor.expectBase(base.length);
-  const result = new Uint8Array(cursor.resultSize);
+  const result = into ?? new Uint8Array(cursor.resultSize);
   while (cursor.at < delta.length) {
     const to = cursor.produced;
     cursor.next(delta);

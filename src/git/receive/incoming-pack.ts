@@ -1,15 +1,18 @@
 import { type Chunks, fromHex } from "../bytes.ts";
 import type { ObjectId } from "../hash.ts";
-import { checkLimit, MiB } from "../limits.ts";
-import { Lru } from "../lru.ts";
+import { checkLimit, IN_MEMORY_SIZE, MiB } from "../limits.ts";
 import { NumberList } from "../number-list.ts";
 import { parseCommitLinks } from "../objects/commit.ts";
-import { BLOB, COMMIT, startObjectHash, typeName } from "../objects/object.ts";
+import { BLOB, COMMIT, startObjectHash, TREE, typeName } from "../objects/object.ts";
+import { applyDelta } from "../pack/delta.ts";
 import { type EntryTable, NO_BASE, type Ordinal } from "../pack/entry-table.ts";
 import type { ObjectCache } from "../pack/pack-reader.ts";
+import { ObjectRing } from "./object-ring.ts";
 
-const TREE_CACHE_SIZE = 10 * MiB;
-const BLOB_CACHE_SIZE = 6 * MiB;
+const TREE_RING_SIZE = 10 * MiB;
+const BLOB_RING_SIZE = 6 * MiB;
+/** A small pack gets small rings. */
+const RING_PER_PACK_BYTE = 64;
 
 /** What each commit refers to, noted while it is in memory anyway. A row per commit, in the order met. */
 export class CommitNotes {
@@ -50,37 +53,58 @@ export class IncomingPack implements ObjectCache {
   identifiedCount = 0;
   readonly #depths: Uint16Array;
   /** Apart, so that a run of files cannot push out the trees that linking will read again. */
-  readonly #trees = new Lru<Ordinal, Uint8Array>(TREE_CACHE_SIZE);
-  readonly #blobs = new Lru<Ordinal, Uint8Array>(BLOB_CACHE_SIZE);
+  readonly #trees: ObjectRing;
+  readonly #others: ObjectRing;
 
-  constructor(table: EntryTable) {
+  constructor(table: EntryTable, packSize: number) {
+    this.#trees = new ObjectRing(Math.min(TREE_RING_SIZE, packSize * RING_PER_PACK_BYTE), table.count);
+    this.#others = new ObjectRing(Math.min(BLOB_RING_SIZE, packSize * RING_PER_PACK_BYTE), table.count);
     this.table = table;
     this.sentCount = table.count;
     this.#depths = new Uint16Array(table.count);
   }
 
+  /** A view of a recent object, which holds until another is read or identified. */
+  peek(ordinal: Ordinal): Uint8Array | undefined {
+    return this.#ringOf(this.table.types[ordinal]).peek(ordinal, this.table.sizes[ordinal]);
+  }
+
   get(ordinal: Ordinal): Uint8Array | undefined {
-    return this.#cacheOf(ordinal).get(ordinal);
+    return this.peek(ordinal)?.slice();
   }
 
   set(ordinal: Ordinal, data: Uint8Array): void {
-    if (this.table.types[ordinal] !== 0) this.#cacheOf(ordinal).set(ordinal, data, data.length);
+    const type = this.table.types[ordinal];
+    if (type !== 0) this.#ringOf(type).allocate(ordinal, data.length).set(data);
   }
 
   identify(ordinal: Ordinal, type: number, data: Uint8Array): void {
-    const { hash } = this.table;
-    this.#record(ordinal, type, startObjectHash(hash, typeName(type), data.length).update(data).digest());
+    this.#name(ordinal, type, data);
     this.set(ordinal, data);
-    if (type === COMMIT) {
-      const { tree, parents, time } = parseCommitLinks(data, hash);
-      this.commits.add(ordinal, time, fromHex(tree + parents.join("")));
-    }
+  }
+
+  /** Builds and identifies a delta's object if its base is still at hand. */
+  tryDelta(ordinal: Ordinal, delta: Uint8Array): void {
+    const { bases, sizes, types } = this.table;
+    const base = bases[ordinal] !== NO_BASE && sizes[ordinal] <= IN_MEMORY_SIZE && this.peek(bases[ordinal]);
+    if (!base) return;
+    const type = types[bases[ordinal]];
+    this.#name(ordinal, type, applyDelta(base, delta, this.#ringOf(type).allocate(ordinal, sizes[ordinal])));
   }
 
   async identifyBlob(ordinal: Ordinal, content: Chunks): Promise<void> {
     const digest = startObjectHash(this.table.hash, "blob", this.table.sizes[ordinal]);
     for await (const chunk of content) digest.update(chunk);
     this.#record(ordinal, BLOB, digest.digest());
+  }
+
+  #name(ordinal: Ordinal, type: number, data: Uint8Array): void {
+    const { hash } = this.table;
+    this.#record(ordinal, type, startObjectHash(hash, typeName(type), data.length).update(data).digest());
+    if (type === COMMIT) {
+      const { tree, parents, time } = parseCommitLinks(data, hash);
+      this.commits.add(ordinal, time, fromHex(tree + parents.join("")));
+    }
   }
 
   #record(ordinal: Ordinal, type: number, id: Uint8Array): void {
@@ -94,8 +118,8 @@ export class IncomingPack implements ObjectCache {
     this.identifiedCount++;
   }
 
-  #cacheOf(ordinal: Ordinal): Lru<Ordinal, Uint8Array> {
-    return this.table.types[ordinal] === BLOB ? this.#blobs : this.#trees;
+  #ringOf(type: number): ObjectRing {
+    return type === TREE ? this.#trees : this.#others;
   }
 }
 

@@ -71,9 +71,9 @@ export class ObjectSpace {
     return sent >= 0 && sent < this.pack.sentCount ? sent : this.#firstHeld + tree;
   }
 
-  /** The object's content if it is at hand without waiting. */
+  /** The object's content if it is at hand. The view holds only until the next `read`. */
   peek(handle: Handle): Uint8Array | undefined {
-    return this.isSent(handle) ? this.pack.get(handle) : undefined;
+    return this.isSent(handle) ? this.pack.peek(handle) : undefined;
   }
 
   read(handle: Handle): Promise<Uint8Array> {

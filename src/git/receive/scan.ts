@@ -4,10 +4,10 @@ import type { ByteSource } from "../byte-source.ts";
 import { type Chunks, collect, equalBytes, toHex } from "../bytes.ts";
 import { GitError } from "../errors.ts";
 import type { HashAlgorithm } from "../hash.ts";
-import { checkLimit, IN_MEMORY_SIZE, MiB } from "../limits.ts";
+import { checkLimit, MiB } from "../limits.ts";
 import { searchSorted } from "../number-list.ts";
 import { BLOB } from "../objects/object.ts";
-import { applyDelta, deltaResultSize, MAX_INSTRUCTION } from "../pack/delta.ts";
+import { deltaResultSize, MAX_INSTRUCTION } from "../pack/delta.ts";
 import {
   type EntryHeader,
   MAX_ENTRY_HEADER,
@@ -16,7 +16,7 @@ import {
   parseEntryHeader,
   parsePackHeader,
 } from "../pack/entry.ts";
-import { EntryTable, NO_BASE, type Ordinal } from "../pack/entry-table.ts";
+import { EntryTable, type Ordinal } from "../pack/entry-table.ts";
 import { inflateStream, tryInflate, usualDeflatedSize } from "../pack/zlib.ts";
 import { PROGRESS_STEP, type Progress } from "../progress.ts";
 import { checkObjectSize, IncomingPack } from "./incoming-pack.ts";
@@ -46,7 +46,7 @@ export async function scanPack(file: ByteSource, hash: HashAlgorithm, progress?:
     const count = parsePackHeader(reader.take(PACK_HEADER_SIZE));
     checkLimit("pushObjects", count);
     if (count * MIN_ENTRY_SIZE > bodyEnd) throw new GitError(`the pack is too short for its ${count} objects`);
-    const pack = new IncomingPack(new EntryTable(hash, count));
+    const pack = new IncomingPack(new EntryTable(hash, count), file.size);
     await new Scanner(reader, pack).scan(progress);
     if (await reader.fill(1)) throw new GitError("the pack goes on after its last object");
     if (!equalBytes(checksum.digest(), await file.read(bodyEnd, file.size))) {
@@ -135,10 +135,8 @@ class Scanner {
       this.#pack.identify(ordinal, kind, data);
       return;
     }
-    const { bases, sizes, types } = this.#table;
     this.#declare(ordinal, BLOB, deltaResultSize(data));
-    const base = bases[ordinal] !== NO_BASE && sizes[ordinal] <= IN_MEMORY_SIZE && this.#pack.get(bases[ordinal]);
-    if (base) this.#pack.identify(ordinal, types[bases[ordinal]], applyDelta(base, data));
+    this.#pack.tryDelta(ordinal, data);
   }
 
   async #acceptStream(ordinal: Ordinal, header: EntryHeader, headerSize: number): Promise<void> {

@@ -43,9 +43,10 @@ export class TreeChecker {
       if (!trees.every((tree) => space.isSent(tree))) await space.prefetch(trees);
       const next: Comparison[] = [];
       for (const { tree, before } of level) {
-        const cursors: TreeCursor[] = [];
-        for (const handle of [tree, ...before])
-          cursors.push(this.#open(space.peek(handle) ?? (await space.read(handle))));
+        const handles = [tree, ...before];
+        const peeked = handles.map((handle) => space.peek(handle));
+        const contents = peeked.every((data) => data !== undefined) ? peeked : await this.#readAll(handles);
+        const cursors = contents.map((data) => this.#open(data));
         this.#compare(tree, cursors, (entry, older) => {
           checkLimit("pushChangedPaths", ++this.#changedPaths);
           listed.add(entry);
@@ -68,6 +69,12 @@ export class TreeChecker {
       if (table.types[tree] !== TREE || this.#isChecked[tree]) continue;
       this.#compare(tree, [this.#open(await space.read(tree))], (entry) => space.link(entry));
     }
+  }
+
+  async #readAll(handles: readonly Handle[]): Promise<Uint8Array[]> {
+    const contents: Uint8Array[] = [];
+    for (const handle of handles) contents.push(await this.#space.read(handle));
+    return contents;
   }
 
   #open(data: Uint8Array): TreeCursor {
