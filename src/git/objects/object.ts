@@ -28,7 +28,11 @@ export function isObjectType(name: string): name is ObjectType {
 
 /** A hash that has taken the object's header and waits for its content. */
 export function startObjectHash(hash: HashAlgorithm, type: ObjectType, size: number): Hash {
-  return hash.create().update(`${type} ${size}\0`);
+  // Encoding a string natively costs more than hashing a typical object.
+  const text = `${type} ${size}\0`;
+  const header = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) header[i] = text.charCodeAt(i);
+  return hash.create().update(header);
 }
 
 export function objectId(hash: HashAlgorithm, { type, data }: GitObject): ObjectId {

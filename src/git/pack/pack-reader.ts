@@ -89,7 +89,9 @@ export class PackReader {
 
   #inflate(entry: Uint8Array): Uint8Array | undefined {
     const { size, dataStart } = parseEntryHeader(entry, 0, this.#idSize);
-    return size > IN_MEMORY_SIZE ? undefined : tryInflate(entry.subarray(dataStart), size)?.data;
+    if (size > IN_MEMORY_SIZE) return undefined;
+    const data = new Uint8Array(size);
+    return tryInflate(entry, dataStart, data) < 0 ? undefined : data;
   }
 
   async *#streamEntry(ordinal: Ordinal): AsyncGenerator<Uint8Array> {

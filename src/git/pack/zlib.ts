@@ -12,7 +12,10 @@ import type { ByteReader } from "../byte-reader.ts";
 import type { Chunks } from "../bytes.ts";
 import { GitError } from "../errors.ts";
 import { KiB } from "../limits.ts";
+import { inflateSmall } from "./inflate-small.ts";
 
+/** Above this, zlib's speed repays its set-up. */
+const SMALL_SIZE = 16 * KiB;
 const STREAM_CHUNK = 256 * KiB;
 
 /** Room for `size` bytes as any ordinary compressor writes them. A stream may still be longer. */
@@ -29,21 +32,24 @@ function codeOf(error: unknown): unknown {
 }
 
 /**
- * Inflates the stream at the start of `input`, which may go on past it, and says how long that stream was.
- * Undefined means that it did not inflate to `size` bytes; `inflateStream` reads further, and says why.
+ * Fills `output` from the stream at `start` in `input`, which may go on past it, and returns where that stream ends.
+ * -1 means that it did not inflate to exactly that size; `inflateStream` reads further, and says why.
  */
-export function tryInflate(input: Uint8Array, size: number): { data: Uint8Array; consumed: number } | undefined {
+export function tryInflate(input: Uint8Array, start: number, output: Uint8Array): number {
+  const size = output.length;
+  const end = size <= SMALL_SIZE ? inflateSmall(input, start, output) : -1;
+  if (end >= 0) return end;
   const options = { info: true, chunkSize: Math.max(size + 1, constants.Z_MIN_CHUNK), maxOutputLength: size + 1 };
   let result: { buffer: Uint8Array; engine: Inflate };
   try {
     // With `info`, the result is a pair, which Node's types do not say.
-    result = inflateSync(input, options) as unknown as typeof result;
+    result = inflateSync(input.subarray(start), options) as unknown as typeof result;
   } catch {
-    return undefined;
+    return -1;
   }
-  const { buffer, engine } = result;
-  if (buffer.length !== size) return undefined;
-  return { data: new Uint8Array(buffer.buffer, buffer.byteOffset, size), consumed: engine.bytesWritten };
+  if (result.buffer.length !== size) return -1;
+  output.set(result.buffer);
+  return start + result.engine.bytesWritten;
 }
 
 /** The output of a zlib stream while `feed` writes to it. A failure of either ends both. */

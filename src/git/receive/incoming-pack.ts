@@ -1,6 +1,7 @@
+import { BufferPool } from "../buffer-pool.ts";
 import { type Chunks, fromHex } from "../bytes.ts";
 import type { ObjectId } from "../hash.ts";
-import { checkLimit, IN_MEMORY_SIZE, MiB } from "../limits.ts";
+import { checkLimit, IN_MEMORY_SIZE, KiB, MiB } from "../limits.ts";
 import { NumberList } from "../number-list.ts";
 import { parseCommitLinks } from "../objects/commit.ts";
 import { BLOB, COMMIT, startObjectHash, TREE, typeName } from "../objects/object.ts";
@@ -9,10 +10,11 @@ import { type EntryTable, NO_BASE, type Ordinal } from "../pack/entry-table.ts";
 import type { ObjectCache } from "../pack/pack-reader.ts";
 import { ObjectRing } from "./object-ring.ts";
 
-const TREE_RING_SIZE = 10 * MiB;
-const BLOB_RING_SIZE = 6 * MiB;
-/** A small pack gets small rings. */
-const RING_PER_PACK_BYTE = 64;
+const ringBuffers = new BufferPool(16 * MiB);
+/** Trees get the larger ring, because linking reads them again. */
+const TREE_SHARE = 0.625;
+/** Below this size, a pack gets rings in proportion. */
+const SMALL_PACK = 32 * KiB;
 
 /** What each commit refers to, noted while it is in memory anyway. A row per commit, in the order met. */
 export class CommitNotes {
@@ -41,7 +43,7 @@ export class CommitNotes {
 }
 
 /** A pack while it is being indexed. */
-export class IncomingPack implements ObjectCache {
+export class IncomingPack implements ObjectCache, Disposable {
   table: EntryTable;
   /** How many entries the client sent. Any after them are the bases that completed a thin pack. */
   sentCount: number;
@@ -52,13 +54,16 @@ export class IncomingPack implements ObjectCache {
   readonly repeated: Ordinal[] = [];
   identifiedCount = 0;
   readonly #depths: Uint16Array;
+  readonly #ringBytes: Uint8Array;
   /** Apart, so that a run of files cannot push out the trees that linking will read again. */
   readonly #trees: ObjectRing;
   readonly #others: ObjectRing;
 
   constructor(table: EntryTable, packSize: number) {
-    this.#trees = new ObjectRing(Math.min(TREE_RING_SIZE, packSize * RING_PER_PACK_BYTE), table.count);
-    this.#others = new ObjectRing(Math.min(BLOB_RING_SIZE, packSize * RING_PER_PACK_BYTE), table.count);
+    this.#ringBytes = packSize < SMALL_PACK ? new Uint8Array(packSize * 32) : ringBuffers.take();
+    const split = Math.floor(this.#ringBytes.length * TREE_SHARE);
+    this.#trees = new ObjectRing(this.#ringBytes.subarray(0, split), table.count);
+    this.#others = new ObjectRing(this.#ringBytes.subarray(split), table.count);
     this.table = table;
     this.sentCount = table.count;
     this.#depths = new Uint16Array(table.count);
@@ -96,6 +101,10 @@ export class IncomingPack implements ObjectCache {
     const digest = startObjectHash(this.table.hash, "blob", this.table.sizes[ordinal]);
     for await (const chunk of content) digest.update(chunk);
     this.#record(ordinal, BLOB, digest.digest());
+  }
+
+  [Symbol.dispose](): void {
+    ringBuffers.give(this.#ringBytes);
   }
 
   #name(ordinal: Ordinal, type: number, data: Uint8Array): void {

@@ -45,7 +45,8 @@ export async function indexPack(received: PackFile, options: IndexOptions): Prom
   const needless = repeated.filter((ordinal) => ordinal >= sentCount).map((ordinal) => table.id(ordinal));
   if (needless.length > 0) resolved = await resolvePack(received, options, new Set(needless));
 
-  const { file, pack, reader } = resolved;
+  const { file, reader } = resolved;
+  using pack = resolved.pack;
   if (pack.repeated.length > 0) throw new GitError(`the pack holds object ${pack.table.id(pack.repeated[0])} twice`);
   await checkHeldCopies(pack, reader, held);
   try {
@@ -66,7 +67,7 @@ async function describe({ file, pack, reader }: ResolvedPack, { held, progress }
 
 /** Makes the derived index of a stored pack again. `older` holds the packs before it in the catalog. */
 export async function deriveIndex(file: PackFile, older: PackSet): Promise<DerivedIndex> {
-  const pack = await scanPack(file, older.hash);
+  using pack = await scanPack(file, older.hash);
   const reader = new PackReader(file, pack.table, older.hash, pack);
   await resolveDeltas(pack, reader);
   if (pack.identifiedCount < pack.sentCount) throw new GitError("a stored pack lacks the base of a delta");

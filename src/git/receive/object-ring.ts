@@ -12,11 +12,11 @@ export class ObjectRing {
   /** The last object that was too large for the buffer. */
   #large: { readonly ordinal: Ordinal; readonly data: Uint8Array } | undefined;
 
-  constructor(capacity: number, objectCount: number) {
-    this.#bytes = new Uint8Array(capacity);
+  constructor(bytes: Uint8Array, objectCount: number) {
+    this.#bytes = bytes;
     this.#starts = new Float64Array(objectCount);
     // So that a start of zero lies too far back.
-    this.#head = 2 * capacity;
+    this.#head = 2 * bytes.length;
   }
 
   /** A view that holds through the next `allocate`, and no longer. */

@@ -63,6 +63,7 @@ class Scanner {
   readonly #pack: IncomingPack;
   readonly #table: EntryTable;
   #inflatedBytes = 0;
+  #scratch = new Uint8Array(0);
 
   constructor(reader: ByteReader, pack: IncomingPack) {
     this.#reader = reader;
@@ -84,12 +85,11 @@ class Scanner {
 
       const span = headerSize + usualDeflatedSize(header.size);
       if (header.size <= WINDOW_SIZE && reader.available < span) await reader.fill(span);
-      const inflated =
-        header.size <= WINDOW_SIZE &&
-        tryInflate(reader.bytes.subarray(reader.at + headerSize, reader.at + span), header.size);
-      if (inflated) {
-        this.#table.crcs[ordinal] = crc32(reader.take(headerSize + inflated.consumed));
-        this.#accept(ordinal, header, inflated.data);
+      const data = header.size <= WINDOW_SIZE && this.#scratchOf(header.size);
+      const end = data ? tryInflate(reader.bytes, reader.at + headerSize, data) : -1;
+      if (data && end >= 0) {
+        this.#table.crcs[ordinal] = crc32(reader.take(end - reader.at));
+        this.#accept(ordinal, header, data);
       } else {
         await this.#acceptStream(ordinal, header, headerSize);
       }
@@ -97,6 +97,11 @@ class Scanner {
     }
     offsets[count] = reader.position;
     await progress?.("Indexing objects", count, count);
+  }
+
+  #scratchOf(size: number): Uint8Array {
+    if (this.#scratch.length < size) this.#scratch = new Uint8Array(Math.min(2 * size, WINDOW_SIZE));
+    return this.#scratch.subarray(0, size);
   }
 
   #declare(ordinal: Ordinal, type: number, size: number): void {

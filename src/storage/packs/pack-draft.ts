@@ -1,5 +1,6 @@
-import { type ByteSource, memorySource } from "../../git/byte-source.ts";
-import { NO_BYTES } from "../../git/bytes.ts";
+import { BufferPool } from "../../git/buffer-pool.ts";
+import type { ByteSource } from "../../git/byte-source.ts";
+import { concat } from "../../git/bytes.ts";
 import { KiB, MiB } from "../../git/limits.ts";
 import type { PackDraft, PackFile } from "../../git/pack/pack-file.ts";
 import { type Lease, uploadMemory } from "../../runtime/memory-budget.ts";
@@ -8,24 +9,26 @@ import { BucketFile, SMALL_READ } from "./bucket-file.ts";
 
 /** R2's smallest. */
 const PART_SIZE = 5 * MiB;
-/** Up to this size a pack stays in memory until it is accepted, if there is memory to spare. */
-const HELD_SIZE = 3 * PART_SIZE;
+/** A pack of this many parts stays in memory until it is accepted, if there is memory to spare. */
+const HELD_PARTS = 3;
 /** Buffers this small are not worth accounting for. */
 const FREE_SIZE = 256 * KiB;
+
+const partBuffers = new BufferPool(PART_SIZE);
 
 /** A pack on its way to the bucket: in memory while it is small, else in the equal parts of a multipart upload. */
 export class BucketDraft implements PackDraft, Disposable {
   readonly id: string;
+  /** What `finish` returned. It cannot be read once the draft is disposed of. */
   file: PackFile | undefined;
   readonly #bucket: Bucket;
   readonly #key: string;
   readonly #asPackFile: (source: ByteSource) => PackFile;
-  #buffer = NO_BYTES;
-  #filled = 0;
+  #parts: Uint8Array[] = [];
   #leases: Lease[] = [];
-  #upload: Upload | undefined;
-  #partCount = 0;
   #size = 0;
+  #uploadedParts = 0;
+  #upload: Upload | undefined;
   #mayBeInBucket = false;
 
   constructor(bucket: Bucket, id: string, key: string, asPackFile: (source: ByteSource) => PackFile) {
@@ -35,19 +38,22 @@ export class BucketDraft implements PackDraft, Disposable {
     this.#asPackFile = asPackFile;
   }
 
-  /** Whether anything may have been written that `discard` would have to delete. */
   get mayBeInBucket(): boolean {
     return this.#mayBeInBucket;
   }
 
   async write(bytes: Uint8Array): Promise<void> {
-    this.#size += bytes.length;
     for (const lease of this.#leases) lease.renew();
     for (let rest = bytes; rest.length > 0; ) {
-      if (this.#filled === this.#buffer.length && !(await this.#grow(rest.length))) await this.#uploadParts();
-      const taken = rest.subarray(0, this.#buffer.length - this.#filled);
-      this.#buffer.set(taken, this.#filled);
-      this.#filled += taken.length;
+      const part = this.#parts.at(Math.floor(this.#heldSize / PART_SIZE));
+      const at = this.#size % PART_SIZE;
+      if (!part || at === part.length) {
+        await this.#makeRoom(rest.length);
+        continue;
+      }
+      const taken = rest.subarray(0, part.length - at);
+      part.set(taken, at);
+      this.#size += taken.length;
       rest = rest.subarray(taken.length);
     }
   }
@@ -60,8 +66,7 @@ export class BucketDraft implements PackDraft, Disposable {
       this.#upload = undefined;
       this[Symbol.dispose]();
     }
-    const source = this.#mayBeInBucket ? this.#inBucket() : memorySource(this.#buffer.subarray(0, this.#filled));
-    this.file = this.#asPackFile(source);
+    this.file = this.#asPackFile(this.#mayBeInBucket ? this.#inBucket() : this.#inMemory());
     return this.file;
   }
 
@@ -69,9 +74,11 @@ export class BucketDraft implements PackDraft, Disposable {
   async store(): Promise<void> {
     if (this.#mayBeInBucket) return;
     this.#mayBeInBucket = true;
-    const bytes = this.#buffer.subarray(0, this.#filled);
-    await this.#bucket.put(this.#key, bytes);
-    if (bytes.length <= SMALL_READ) this.#inBucket().remember(bytes);
+    const pieces = this.#held(0, this.#size);
+    await (pieces.length === 1
+      ? this.#bucket.put(this.#key, pieces[0])
+      : this.#bucket.putStream(this.#key, this.#size, () => pieces));
+    if (this.#size <= SMALL_READ) this.#inBucket().remember(pieces[0]);
   }
 
   async abortUpload(): Promise<void> {
@@ -80,43 +87,64 @@ export class BucketDraft implements PackDraft, Disposable {
 
   [Symbol.dispose](): void {
     for (const lease of this.#leases) lease[Symbol.dispose]();
+    for (const part of this.#parts) partBuffers.give(part);
     this.#leases = [];
-    this.#buffer = NO_BYTES;
+    this.#parts = [];
+  }
+
+  get #heldSize(): number {
+    return this.#size - this.#uploadedParts * PART_SIZE;
+  }
+
+  /** Views of the bytes in memory, one for each part that the range touches. */
+  #held(start: number, end: number): Uint8Array[] {
+    const pieces: Uint8Array[] = [];
+    for (let at = start; at < end; at += pieces[pieces.length - 1].length) {
+      const offset = at % PART_SIZE;
+      pieces.push(this.#parts[(at - offset) / PART_SIZE].subarray(offset, offset + end - at));
+    }
+    return pieces;
+  }
+
+  #inMemory(): ByteSource {
+    const held = this.#held.bind(this);
+    return {
+      size: this.#size,
+      read: async (start, end) => {
+        const pieces = held(start, end);
+        return pieces.length === 1 ? pieces[0] : concat(pieces);
+      },
+      async *stream(start, end) {
+        for (let at = start; at < end; at += FREE_SIZE) yield* held(at, Math.min(end, at + FREE_SIZE));
+      },
+      prefetch: () => Promise.resolve(),
+    };
   }
 
   #inBucket(): BucketFile {
     return new BucketFile(this.#bucket, this.#key, this.#size);
   }
 
-  async #grow(needed: number): Promise<boolean> {
-    const current = this.#buffer.length;
-    if (this.#upload || current === HELD_SIZE) return false;
-    const wanted = Math.max(current * 4, current + needed);
-    const size = wanted <= FREE_SIZE ? wanted : current < PART_SIZE ? PART_SIZE : HELD_SIZE;
-    if (size === PART_SIZE) this.#leases.push(await uploadMemory.acquire(PART_SIZE));
-    if (size === HELD_SIZE) {
-      const lease = uploadMemory.tryAcquire(HELD_SIZE - PART_SIZE);
-      if (!lease) return false;
-      this.#leases.push(lease);
+  async #makeRoom(needed: number): Promise<void> {
+    if (this.#size < PART_SIZE) {
+      const wanted = Math.max(this.#size * 4, this.#size + needed);
+      if (wanted > FREE_SIZE) this.#leases.push(await uploadMemory.acquire(PART_SIZE));
+      const first = wanted > FREE_SIZE ? partBuffers.take() : new Uint8Array(wanted);
+      if (this.#size > 0) first.set(this.#parts[0]);
+      this.#parts = [first];
+      return;
     }
-    const wider = new Uint8Array(size);
-    wider.set(this.#buffer);
-    this.#buffer = wider;
-    return true;
+    const lease = !this.#upload && this.#parts.length < HELD_PARTS && uploadMemory.tryAcquire(PART_SIZE);
+    if (!lease) return this.#uploadParts();
+    this.#leases.push(lease);
+    this.#parts.push(partBuffers.take());
   }
 
   async #uploadParts(): Promise<void> {
     this.#upload ??= await this.#bucket.beginUpload(this.#key);
-    const uploads: Promise<void>[] = [];
-    for (let start = 0; start < this.#filled; start += PART_SIZE) {
-      uploads.push(
-        this.#upload.putPart(
-          ++this.#partCount,
-          this.#buffer.subarray(start, Math.min(this.#filled, start + PART_SIZE)),
-        ),
-      );
-    }
-    await Promise.all(uploads);
-    this.#filled = 0;
+    const upload = this.#upload;
+    const pieces = this.#held(0, this.#heldSize);
+    await Promise.all(pieces.map((piece, i) => upload.putPart(this.#uploadedParts + i + 1, piece)));
+    this.#uploadedParts += pieces.length;
   }
 }
