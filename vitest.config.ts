@@ -21,7 +21,7 @@ export default defineConfig({
         ],
         test: { name: "worker", include: [`src/${WORKER_TESTS}`], ...timeouts },
       },
-      { test: { name: "stories", include: ["test/**/*.test.js"], ...timeouts } },
+      { plugins: [browserAssets()], test: { name: "stories", include: ["test/**/*.test.js"], ...timeouts } },
     ],
   },
 });

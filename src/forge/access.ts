@@ -68,6 +68,13 @@ export function accessTo(
   return highest(repo.isPrivate ? "none" : "read", lowest(held, scope));
 }
 
+/** Members may read who else is one. Admins may change that, as far as their token's scope goes. */
+export function accessToOrganization(settings: Settings, viewer: Viewer, id: string): AccessLevel {
+  const { token, affiliations = [] } = viewer.identity ?? {};
+  const isMember = token?.repoId === null && affiliations.some(({ organizationId }) => organizationId === id);
+  return highest(isMember ? "read" : "none", accessTo(settings, viewer, { ownerId: id, isPrivate: true }));
+}
+
 /** Refuses a change that nothing could allow. It looks at no repository, and so tells of none. */
 export function requireMayChange({ openAccess, adminToken }: Settings, viewer: Viewer): void {
   if (openAccess) return;
@@ -107,4 +114,11 @@ export function requireSignedIn(
 export function requireSiteAdmin({ settings }: Services, viewer: Viewer): void {
   requireMayChange(settings, viewer);
   if (!runsSite(settings, viewer)) throw new Refusal(viewer.name === null ? 401 : 403, "this needs the admin token");
+}
+
+/** For a user's own tokens and memberships, which neither the administrator nor an anonymous viewer has. */
+export function requireUser({ settings }: Services, viewer: Viewer): Identity {
+  requireMayChange(settings, viewer);
+  if (viewer.identity) return viewer.identity;
+  throw new Refusal(viewer.isSiteAdmin ? 403 : 401, "this needs a user's token: make one at /auth");
 }

@@ -5,6 +5,8 @@ import { grants, removed, repositories } from "./listing.schema.ts";
 
 export type ListedRepository = typeof repositories.$inferSelect;
 
+export type GrantedRepository = Pick<ListedRepository, "id" | "owner" | "name"> & { readonly level: GrantLevel };
+
 export interface Window {
   readonly offset: number;
   readonly limit: number;
@@ -49,7 +51,7 @@ export class Repositories {
   list(sight: Sight, { ownerId, search, sort, offset, limit }: ListingQuery): Slice<ListedRepository> {
     const { description, pushedAt, createdAt } = repositories;
     const matches = and(
-      or(eq(repositories.isPrivate, false), this.#inSight(sight)),
+      this.#isVisible(sight),
       ownerId === undefined ? undefined : eq(repositories.ownerId, ownerId),
       search ? sql`instr(${FULL_NAME} || ' ' || lower(${description}), lower(${search})) > 0` : undefined,
     );
@@ -67,13 +69,14 @@ export class Repositories {
     };
   }
 
-  grantedTo(granteeId: string): { id: string; owner: string; name: string; level: GrantLevel }[] {
+  /** Without `sight`, all of them. */
+  grantedTo(granteeId: string, sight?: Sight): GrantedRepository[] {
     const { id, owner, name } = repositories;
     return this.#db
       .select({ id, owner, name, level: grants.level })
       .from(grants)
       .innerJoin(repositories, eq(id, grants.repoId))
-      .where(eq(grants.granteeId, granteeId))
+      .where(and(eq(grants.granteeId, granteeId), sight && this.#isVisible(sight)))
       .orderBy(FULL_NAME)
       .all();
   }
@@ -98,12 +101,13 @@ export class Repositories {
     this.#db.delete(grants).where(eq(grants.repoId, id)).run();
   }
 
-  #inSight({ seesAll, ownerIds, granteeIds, onlyRepoId }: Sight): SQL | undefined {
-    if (seesAll) return sql`true`;
+  #isVisible({ seesAll, ownerIds, granteeIds, onlyRepoId }: Sight): SQL | undefined {
+    if (seesAll) return undefined;
     const granted = this.#db.select({ id: grants.repoId }).from(grants).where(isAmong(grants.granteeId, granteeIds));
-    return and(
+    const isInSight = and(
       or(isAmong(repositories.ownerId, ownerIds), inArray(repositories.id, granted)),
       onlyRepoId === null ? undefined : eq(repositories.id, onlyRepoId),
     );
+    return or(eq(repositories.isPrivate, false), isInSight);
   }
 }

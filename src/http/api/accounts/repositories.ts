@@ -15,16 +15,9 @@ import { repoPathOf } from "../../repo-path.ts";
 import { viewerOf } from "../../viewer.ts";
 import { Api, REPO } from "../endpoint.ts";
 import { many, one, PageQuery, pageOf, Timestamp, timestamp, windowOf } from "../envelope.ts";
+import { Description, Permission } from "./fields.ts";
 
 const ObjectFormat = z.enum(["sha1", "sha256"]);
-
-export const Permission = z.enum(["read", "write", "admin"]);
-
-export const Description = z
-  .string()
-  .trim()
-  .max(350, "may have at most 350 characters")
-  .regex(/^[^\p{Cc}\p{Cs}]*$/u, "must be one line of text, without control characters");
 
 export const RepositoryJson = z
   .object({

@@ -1,5 +1,16 @@
 import type { Api } from "../endpoint.ts";
+import { collaboratorsApi } from "./collaborators.ts";
+import { organizationsApi } from "./organizations.ts";
 import { ownersApi } from "./owners.ts";
 import { repositoriesApi } from "./repositories.ts";
+import { teamsApi } from "./teams.ts";
+import { userApi } from "./user.ts";
 
-export const accountsApis: readonly Api[] = [ownersApi, repositoriesApi];
+export const accountsApis: readonly Api[] = [
+  ownersApi,
+  userApi,
+  repositoriesApi,
+  collaboratorsApi,
+  organizationsApi,
+  teamsApi,
+];
