@@ -79,6 +79,11 @@ CREATE TABLE `replies` (
 	`reply` text NOT NULL
 );
 --> statement-breakpoint
+CREATE TABLE `last_check` (
+	`checked_at` integer NOT NULL,
+	`problems` text NOT NULL
+);
+--> statement-breakpoint
 CREATE TABLE `packs` (
 	`position` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
 	`id` text NOT NULL,

@@ -1,9 +1,11 @@
+import { checkIntegrity } from "../forge/maintenance/check.ts";
 import { collectGarbage } from "../forge/maintenance/collect-garbage.ts";
 import { compact } from "../forge/maintenance/compact.ts";
 import { saveRecoveryCopy } from "../forge/maintenance/recovery-copy.ts";
 import { requestSweeps, sweep } from "../forge/maintenance/sweep.ts";
 import { MINUTE } from "../runtime/timing.ts";
 import {
+  CHECK,
   COLLECT_AND_ERASE,
   COLLECT_GARBAGE,
   COMPACT,
@@ -12,25 +14,19 @@ import {
   SWEEP,
   SWEEP_ALL,
 } from "../storage/repo/maintenance-jobs.ts";
-import { type Handler, handle } from "./handler.ts";
+import { type Continuation, type Handler, handle } from "./handler.ts";
 
 /** As long as a queue consumer may run. */
 const LONG = 15 * MINUTE;
 
+function goOn<Payload>(payload: Payload | undefined | false, delay = 0): Continuation<Payload> | undefined {
+  return payload ? { payload, delay } : undefined;
+}
+
 export const MAINTENANCE_HANDLERS: readonly Handler[] = [
-  handle(
-    COMPACT,
-    async ({ services, objectName, payload }) =>
-      (await compact(services, objectName, "geometric")) ? { payload, delay: 0 } : undefined,
-    LONG,
-  ),
-  handle(
-    COMPACT_FULLY,
-    async ({ services, objectName, payload }) =>
-      (await compact(services, objectName, "full")) ? { payload, delay: 0 } : undefined,
-    LONG,
-  ),
-  handle(COLLECT_GARBAGE, ({ services, objectName }) => collectGarbage(services, objectName), LONG),
+  handle(COMPACT, async (job) => goOn((await compact(job.services, job.objectName, "geometric")) && {}), LONG),
+  handle(COMPACT_FULLY, async (job) => goOn((await compact(job.services, job.objectName, "full")) && {}), LONG),
+  handle(COLLECT_GARBAGE, (job) => collectGarbage(job.services, job.objectName), LONG),
   handle(
     COLLECT_AND_ERASE,
     async ({ services, objectName }) => {
@@ -41,9 +37,9 @@ export const MAINTENANCE_HANDLERS: readonly Handler[] = [
   ),
   handle(
     SWEEP,
-    async ({ services, objectName, payload }) => {
+    async ({ services, objectName }) => {
       const delay = await sweep(services, objectName);
-      return delay === undefined ? undefined : { payload, delay };
+      return goOn(delay !== undefined && {}, delay);
     },
     LONG,
   ),
@@ -51,9 +47,10 @@ export const MAINTENANCE_HANDLERS: readonly Handler[] = [
     SWEEP_ALL,
     async ({ services, payload }) => {
       const after = await requestSweeps(services, payload.after);
-      return after === undefined ? undefined : { payload: { after }, delay: 0 };
+      return goOn(after !== undefined && { after });
     },
     LONG,
   ),
-  handle(SAVE_RECOVERY_COPY, ({ services, objectName }) => saveRecoveryCopy(services, objectName)),
+  handle(CHECK, async (job) => goOn(await checkIntegrity(job.services, job.objectName, job.payload)), LONG),
+  handle(SAVE_RECOVERY_COPY, (job) => saveRecoveryCopy(job.services, job.objectName)),
 ];

@@ -1,4 +1,4 @@
-import { cpSync, renameSync } from "node:fs";
+import { cpSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { startLocalServer } from "../../src/cli/local-server.ts";
 import { scratchDirectory } from "../support/git.js";
@@ -45,9 +45,14 @@ export class Headland {
   /** Starts a new isolate on the same data, so that every cache is cold. */
   async restart() {
     await this.stop();
+    rmSync(join(this.#options.dataDirectory, "cache"), { recursive: true, force: true });
     this.#server = await startLocalServer(this.#options);
     this.url = this.#server.url;
     this.#options.port = Number(new URL(this.url).port);
+  }
+
+  newUrl(name) {
+    return `${this.url}/bench/${name}`;
   }
 
   async inspector() {

@@ -36,3 +36,9 @@ export const retiredPacks = sqliteTable("retired_packs", {
   size: integer("size").notNull(),
   retiredAt: integer("retired_at").notNull(),
 });
+
+/** The result of the last integrity check: one row at most. */
+export const lastCheck = sqliteTable("last_check", {
+  checkedAt: integer("checked_at").notNull(),
+  problems: text("problems", { mode: "json" }).$type<string[]>().notNull(),
+});

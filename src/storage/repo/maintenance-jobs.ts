@@ -3,6 +3,17 @@ import type { JobKind, Outbox } from "../durable/outbox.ts";
 
 type NoPayload = Record<string, never>;
 
+export interface CheckProgress {
+  /** The packs that were read so far. */
+  readonly checked?: readonly string[];
+  readonly problems?: readonly string[];
+}
+
+/** What a repository's administrators may ask for. */
+export const MAINTENANCE_TASKS = ["compact", "gc", "erase", "check"] as const;
+
+export type MaintenanceTask = (typeof MAINTENANCE_TASKS)[number];
+
 export const COMPACT: JobKind<NoPayload> = { type: "compact" };
 /** Merges all packs that fit together, not only those that break the geometric order. */
 export const COMPACT_FULLY: JobKind<NoPayload> = { type: "compact-fully" };
@@ -12,12 +23,13 @@ export const COLLECT_AND_ERASE: JobKind<NoPayload> = { type: "gc-erase" };
 export const SWEEP: JobKind<NoPayload> = { type: "sweep" };
 /** Runs in the site's object, a page of repositories at a time. */
 export const SWEEP_ALL: JobKind<{ after?: string }> = { type: "sweep-all" };
+export const CHECK: JobKind<CheckProgress> = { type: "check" };
 export const SAVE_RECOVERY_COPY: JobKind<NoPayload> = { type: "save-recovery-copy" };
 
 /** Long enough for a burst of pushes to share one copy. */
 const RECOVERY_DELAY = 10 * SECOND;
 
-export function schedule(outbox: Outbox, kind: JobKind<NoPayload>, delay = 0): void {
+export function schedule(outbox: Outbox, kind: JobKind<object>, delay = 0): void {
   outbox.add(kind, {}, { key: "", delay });
 }
 

@@ -4,8 +4,17 @@ import type { StoreContext } from "../durable/database.ts";
 import type { PendingJob } from "../durable/outbox.ts";
 import type { CatalogEntry, Replacement, RetiredPack } from "./catalog.ts";
 import { type GitStores, REFLOG_LIFETIME } from "./commit-point.ts";
+import { lastCheck } from "./git.schema.ts";
 import type { RepoInfo } from "./info.ts";
-import { COLLECT_AND_ERASE, COLLECT_GARBAGE, COMPACT_FULLY, SWEEP, schedule } from "./maintenance-jobs.ts";
+import {
+  CHECK,
+  COLLECT_AND_ERASE,
+  COLLECT_GARBAGE,
+  COMPACT_FULLY,
+  type MaintenanceTask,
+  SWEEP,
+  schedule,
+} from "./maintenance-jobs.ts";
 
 /** What a collection must keep, as of the reflog entry `lastChange`. */
 export interface Roots {
@@ -20,11 +29,11 @@ export interface StorageReport {
   readonly packs: readonly CatalogEntry[];
   readonly retired: readonly RetiredPack[];
   readonly jobs: readonly PendingJob[];
+  readonly lastCheck: typeof lastCheck.$inferSelect | undefined;
 }
 
-const TASKS = { compact: COMPACT_FULLY, gc: COLLECT_GARBAGE, sweep: SWEEP };
-
-export type MaintenanceTask = keyof typeof TASKS;
+const JOBS = { compact: COMPACT_FULLY, gc: COLLECT_GARBAGE, erase: COLLECT_AND_ERASE, check: CHECK, sweep: SWEEP };
+const MAX_PROBLEMS = 100;
 
 /** The transactions of compaction, collection and sweeping. */
 export class Maintenance {
@@ -43,17 +52,21 @@ export class Maintenance {
       packs: catalog.list(),
       retired: catalog.retired(),
       jobs: this.#context.outbox.pending(),
+      lastCheck: this.#context.db.select().from(lastCheck).get(),
     };
   }
 
-  request(task: MaintenanceTask): void {
-    schedule(this.#context.outbox, TASKS[task]);
+  request(task: MaintenanceTask | "sweep"): void {
+    if (task === "erase") this.#stores.reflog.expire(Number.MAX_SAFE_INTEGER);
+    schedule(this.#context.outbox, JOBS[task]);
   }
 
-  /** Forgets every old value of every ref, and collects. */
-  erase(): void {
-    this.#stores.reflog.expire(Number.MAX_SAFE_INTEGER);
-    schedule(this.#context.outbox, COLLECT_AND_ERASE);
+  recordCheck(problems: readonly string[]): void {
+    const { db } = this.#context;
+    db.delete(lastCheck).run();
+    db.insert(lastCheck)
+      .values({ checkedAt: Date.now(), problems: problems.slice(0, MAX_PROBLEMS) })
+      .run();
   }
 
   /** False if the packs are no longer the ones that were merged, or objects were dropped meanwhile. */

@@ -1,3 +1,5 @@
 import type { Api } from "../endpoint.ts";
+import { maintenanceApi } from "./maintenance.ts";
+import { reflogApi } from "./reflog.ts";
 
-export const storageApis: readonly Api[] = [];
+export const storageApis: readonly Api[] = [maintenanceApi, reflogApi];

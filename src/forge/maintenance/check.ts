@@ -1,0 +1,48 @@
+import { MiB } from "../../git/limits.ts";
+import { verifyPack } from "../../git/store/verify.ts";
+import { workMemory } from "../../runtime/memory-budget.ts";
+import type { CheckProgress } from "../../storage/repo/maintenance-jobs.ts";
+import type { Services } from "../../storage/services.ts";
+import { Repository } from "../repository.ts";
+
+/**
+ * One step of an integrity check: the next pack that it has not seen, or at the end the refs.
+ * Returns where to go on from, or undefined when the result is recorded.
+ */
+export async function checkIntegrity(
+  services: Services,
+  repoId: string,
+  { checked = [], problems = [] }: CheckProgress,
+): Promise<CheckProgress | undefined> {
+  const repository = await Repository.byId(services, repoId, { prefixes: [""] });
+  if (!repository) return undefined;
+  const finish = async (found: readonly string[]): Promise<undefined> => {
+    await repository.stores.maintenance.recordCheck([...problems, ...found]);
+  };
+  const absent = checked.length === 0 ? await absentFiles(repository) : [];
+  if (absent.length > 0) return finish(absent);
+
+  const packs = await repository.objects();
+  const depth = repository.packs.findIndex(({ id }) => !checked.includes(id));
+  if (depth < 0) {
+    return finish(
+      repository.refs
+        .filter(({ id }) => !packs.info(id))
+        .map(({ name, id }) => `${name} points to ${id}, which is missing`),
+    );
+  }
+  const { id, objectCount } = repository.packs[depth];
+  using _lease = await workMemory.acquire(20 * MiB + 150 * objectCount);
+  const problem = await verifyPack(packs, packs.layers[depth]);
+  return { checked: [...checked, id], problems: problem ? [...problems, `pack-${id}: ${problem}`] : problems };
+}
+
+async function absentFiles({ services, storage, packs }: Repository): Promise<string[]> {
+  const problems = packs.map(async ({ id, size }) => {
+    const keys = storage.keys(id);
+    const [pack, idx] = await Promise.all([services.bucket.head(keys.pack), services.bucket.head(keys.idx)]);
+    if (!pack || !idx) return [`${pack ? keys.idx : keys.pack} is missing from the bucket`];
+    return pack.size === size ? [] : [`${keys.pack} has ${pack.size} bytes instead of ${size}`];
+  });
+  return (await Promise.all(problems)).flat();
+}

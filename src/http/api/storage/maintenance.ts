@@ -1,0 +1,75 @@
+import { z } from "@hono/zod-openapi";
+import { openRepository } from "../../../forge/open-repository.ts";
+import { MAINTENANCE_TASKS } from "../../../storage/repo/maintenance-jobs.ts";
+import { repoPathOf } from "../../repo-path.ts";
+import { viewerOf } from "../../viewer.ts";
+import { Api, REPO } from "../endpoint.ts";
+import { one, Timestamp, timestamp } from "../envelope.ts";
+
+const Storage = z
+  .object({
+    id: z.string().describe("The repository's files lie under repos/<id>/ in the bucket"),
+    size: z.int(),
+    objects: z.int(),
+    packs: z.array(z.object({ id: z.string(), size: z.int(), objects: z.int(), created_at: Timestamp })),
+    retired_packs: z.array(z.object({ id: z.string(), size: z.int(), retired_at: Timestamp })),
+    jobs: z.array(z.object({ type: z.string(), due_at: Timestamp, running: z.boolean(), attempts: z.int() })),
+    last_check: z.object({ checked_at: Timestamp, problems: z.array(z.string()) }).nullable(),
+  })
+  .openapi("Storage");
+
+const Task = z.strictObject({
+  task: z
+    .enum(MAINTENANCE_TASKS)
+    .describe("erase expires the whole reflog, collects, and deletes the replaced packs at once"),
+});
+
+export const maintenanceApi = new Api("Storage")
+  .add(
+    {
+      method: "get",
+      path: `${REPO}/storage`,
+      summary: "Show packs, pending work and the last check",
+      returns: one(Storage),
+    },
+    async (c) => {
+      const { stores, info } = await openRepository(c.env.services, viewerOf(c), repoPathOf(c), "admin");
+      const { packs, retired, jobs, lastCheck } = await stores.maintenance.report();
+      const data = {
+        id: info.id,
+        size: packs.reduce((sum, { size }) => sum + size, 0),
+        objects: packs.reduce((sum, { objectCount }) => sum + objectCount, 0),
+        packs: packs.map(({ id, size, objectCount, createdAt }) => ({
+          id,
+          size,
+          objects: objectCount,
+          created_at: timestamp(createdAt),
+        })),
+        retired_packs: retired.map(({ id, size, retiredAt }) => ({ id, size, retired_at: timestamp(retiredAt) })),
+        jobs: jobs.map(({ type, dueAt, isRunning, attempts }) => ({
+          type,
+          due_at: timestamp(dueAt),
+          running: isRunning,
+          attempts,
+        })),
+        last_check: lastCheck ? { checked_at: timestamp(lastCheck.checkedAt), problems: lastCheck.problems } : null,
+      };
+      return { data };
+    },
+  )
+  .add(
+    {
+      method: "post",
+      path: `${REPO}/maintenance`,
+      summary: "Start a maintenance task",
+      body: Task,
+      returns: one(Task),
+      status: 202,
+    },
+    async (c, input) => {
+      const { stores } = await openRepository(c.env.services, viewerOf(c), repoPathOf(c), "admin");
+      const data = await input.body();
+      await stores.maintenance.request(data.task);
+      return { data };
+    },
+  );

@@ -1,0 +1,61 @@
+import { z } from "@hono/zod-openapi";
+import { restoreRef } from "../../../forge/maintenance/restore.ts";
+import { openRepository } from "../../../forge/open-repository.ts";
+import { repoPathOf } from "../../repo-path.ts";
+import { viewerOf } from "../../viewer.ts";
+import { Api, REPO } from "../endpoint.ts";
+import { many, one, PageQuery, pageOf, Timestamp, timestamp, windowOf } from "../envelope.ts";
+
+const Entry = z
+  .object({
+    id: z.int(),
+    ref: z.string(),
+    before: z.string().nullable(),
+    after: z.string().nullable(),
+    forced: z.boolean(),
+    actor: z.string().nullable(),
+    reason: z.string(),
+    created_at: Timestamp,
+  })
+  .openapi("ReflogEntry");
+
+export const reflogApi = new Api("Reflog")
+  .add(
+    {
+      method: "get",
+      path: `${REPO}/reflog`,
+      summary: "List changes to refs, newest first",
+      query: PageQuery.extend({ ref: z.string().optional().describe("A full name, such as refs/heads/main") }),
+      returns: many(Entry),
+    },
+    async (c, { query }) => {
+      // It names commits that were forced away, which readers are not meant to find.
+      const { stores } = await openRepository(c.env.services, viewerOf(c), repoPathOf(c), "write");
+      const { entries, total } = await stores.reflog.list({ ref: query.ref, ...windowOf(query) });
+      return pageOf(
+        entries.map(({ isForced, at, ...entry }) => ({ ...entry, forced: isForced, created_at: timestamp(at) })),
+        total,
+        query,
+      );
+    },
+  )
+  .add(
+    {
+      method: "post",
+      path: `${REPO}/reflog/:id/restore`,
+      summary: "Point a ref at what it held before this entry",
+      body: z.strictObject({ ref: z.string().optional().describe("A new ref to make instead, by its full name") }),
+      returns: one(z.object({ ref: z.string(), id: z.string() })),
+    },
+    async (c, input) => {
+      const viewer = await viewerOf(c);
+      const repository = await openRepository(c.env.services, viewer, repoPathOf(c), "write");
+      const { name, id } = await restoreRef(
+        repository,
+        viewer.name,
+        Number(c.req.param("id")) || 0,
+        (await input.body()).ref,
+      );
+      return { data: { ref: name, id } };
+    },
+  );

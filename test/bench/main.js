@@ -1,0 +1,64 @@
+import { cpus } from "node:os";
+import { resolve } from "node:path";
+import { parseArgs } from "node:util";
+import { Git } from "../support/git.js";
+import { startCGit } from "./c-git.js";
+import { Headland } from "./headland.js";
+import { latency } from "./latency.js";
+import { pages } from "./pages.js";
+import { profile } from "./profile.js";
+import { age, load, size } from "./scale.js";
+import { Source } from "./source.js";
+import { transfers } from "./transfers.js";
+
+const SUITES = { transfers, pages, latency, load, age, size, profile };
+const USAGE = `usage: npm run bench -- [repository] [options]
+
+Without a repository, a history is generated.
+  --suite <names>    of ${Object.keys(SUITES).join(", ")} (default: transfers,pages)
+  --runs <count>     samples of each workload (default: 5)
+  --large <path>     the second repository of the size suite
+  --against <url>    an owner's URL on another loopback host that creates repositories on push`;
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: {
+    suite: { type: "string", default: "transfers,pages" },
+    runs: { type: "string", default: "5" },
+    large: { type: "string" },
+    against: { type: "string", multiple: true, default: [] },
+    help: { type: "boolean" },
+  },
+});
+const suites = values.suite.split(",");
+const isLoopback = (url) => ["127.0.0.1", "localhost", "[::1]"].includes(URL.parse(url)?.hostname);
+if (
+  values.help ||
+  !suites.every((name) => name in SUITES) ||
+  !(values.runs >= 1) ||
+  !values.against.every(isLoopback)
+) {
+  console.error(USAGE);
+  process.exit(values.help ? 0 : 2);
+}
+
+const fromCaller = (path) => resolve(process.env.INIT_CWD ?? ".", path);
+const others = values.against.map((url) => ({
+  name: new URL(url).host,
+  newUrl: (name) => `${url}/${name}-${process.pid}`,
+}));
+console.log(`${cpus().length} cores of ${cpus()[0].model}, ${new Git().git("--version")}`);
+for (const suite of suites) {
+  const source = positionals[0] ? Source.from(fromCaller(positionals[0])) : Source.generate();
+  const own = await Promise.all([Headland.start(), startCGit()]);
+  try {
+    await SUITES[suite]({
+      source,
+      hosts: [...own, ...others],
+      runs: Number(values.runs),
+      largePath: values.large && fromCaller(values.large),
+    });
+  } finally {
+    await Promise.all(own.map((host) => host.stop()));
+  }
+}

@@ -1,0 +1,139 @@
+import assert from "node:assert/strict";
+import { randomBytes } from "node:crypto";
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { Git } from "../support/git.js";
+import { Headland } from "./headland.js";
+import { megabytes, milliseconds, observed, ratio, run, table, takingTurns } from "./measure.js";
+import { api, checkClone, clone, push, pushAll, settled } from "./operations.js";
+import { getPage, pagePaths } from "./pages.js";
+import { Source } from "./source.js";
+
+/** Prints a table of workloads, each run on a new isolate. */
+function memoryTable(title, host) {
+  const row = table(title, ["Workload", "Time", "R2 reads", "R2 writes", "Peak memory"]);
+  return async (name, work) => {
+    await host.restart();
+    let sample;
+    const peak = await (await host.inspector()).peakDuring(async () => {
+      sample = await work();
+    });
+    row(name, milliseconds(sample.ms), sample.reads, sample.writes, megabytes(peak));
+  };
+}
+
+/** Large pushes, many refs and many clients. */
+export async function load({ source }) {
+  const host = await Headland.start();
+  const measure = memoryTable("Load", host);
+
+  const noisy = Git.init();
+  const noise = randomBytes(95e6);
+  noisy.commit({ "noise.bin": noise });
+  const noisyUrl = host.newUrl("noise");
+  await measure("Push of one 95 MB file", () => observed(host, () => run(noisy, "push", "-q", noisyUrl, "main")));
+  noisy.commit({ "noise.bin": noise.fill(0, 1000, 2000) });
+  await measure("Push of a change to it", () => observed(host, () => run(noisy, "push", "-q", noisyUrl, "main")));
+  await measure("Depth 1 clone of it", () =>
+    clone(host, { tip: noisy.git("rev-parse", "main") }, noisyUrl, "--depth=1"),
+  );
+
+  const url = host.newUrl("load");
+  await measure("First push", () => observed(host, () => pushAll(source, url)));
+  const branches = Array.from({ length: 8 }, (_, i) => [`load${i}`, source.commit(10, `load${i}`)]);
+  const clones = Array.from({ length: 32 }, () => new Git());
+  const cloning = (repo) => run(repo, "clone", "-q", "--bare", "--template=", url, ".");
+  const pushing = async ([branch, commits]) => {
+    for (const commit of commits) await run(source.repo, "push", "-q", url, `${commit}:refs/heads/${branch}`);
+  };
+  await measure("32 clones at once beside 8 pushers", () =>
+    observed(host, () => Promise.all([...clones.map(cloning), ...branches.map(pushing)])),
+  );
+  for (const repo of clones) await checkClone(repo, source);
+
+  const tagged = Git.init();
+  const tip = tagged.commit({ file: "content" });
+  const refs = Array.from({ length: 50_000 }, (_, i) => `${tip} refs/tags/v${String(i).padStart(5, "0")}\n`);
+  writeFileSync(join(tagged.directory, ".git/packed-refs"), refs.join(""));
+  const taggedUrl = host.newUrl("refs");
+  await measure("Push of 50,000 refs", () => observed(host, () => run(tagged, "push", "-q", "--mirror", taggedUrl)));
+  await measure("Listing of them", () =>
+    observed(host, async () =>
+      assert.equal((await run(tagged, "ls-remote", "--tags", taggedUrl)).split("\n").length, refs.length),
+    ),
+  );
+  await measure("Clone of them", () => clone(host, { tip }, taggedUrl));
+  await host.stop();
+}
+
+/** A thousand small pushes. */
+export async function age({ source, hosts: [host, cGit], runs }) {
+  const urls = new Map([host, cGit].map((each) => [each, each.newUrl("aged")]));
+  for (const url of urls.values()) await pushAll(source, url);
+  await host.restart();
+  const commits = source.commit(1000);
+  const pushAllTo = async (url) => {
+    for (const commit of commits) await run(source.repo, "push", "-q", url, `${commit}:refs/heads/main`);
+  };
+  const [peak] = await Promise.all([
+    (await host.inspector()).peakDuring(() => pushAllTo(urls.get(host))),
+    pushAllTo(urls.get(cGit)),
+  ]);
+  const packs = await settled(urls.get(host));
+  // C git gets the compaction that its own `gc --auto` would have made.
+  await run(new Git(join(cGit.root, "aged")), "repack", "-adq");
+  const [ours, gits] = await takingTurns([host, cGit], runs, (each) => clone(each, source, urls.get(each)));
+  const row = table("After 1,000 small pushes", ["Packs", "Peak memory", "Bare clone", "C git, repacked", "Ratio"]);
+  row(packs.length, megabytes(peak), milliseconds(ours.ms), milliseconds(gits.ms), ratio(ours.ms, gits.ms));
+}
+
+/** A repository about ten times the size, and what small operations cost on it. */
+export async function size({ source: small, largePath, runs }) {
+  const large = largePath ? Source.from(largePath) : Source.generate(60_000);
+  const host = await Headland.start();
+  const urls = new Map([
+    [small, host.newUrl("small")],
+    [large, host.newUrl("large")],
+  ]);
+  for (const [source, url] of urls) {
+    const measure = memoryTable(`Size: ${source.describe()}`, host);
+    await measure("Push in steps", () =>
+      observed(host, async () => {
+        await pushAll(source, url);
+        await settled(url);
+      }),
+    );
+    await measure("Bare clone", () => clone(host, source, url));
+    await measure("Depth 1 clone", () => clone(host, source, url, "--depth=1"));
+    await measure("Five pages", () =>
+      observed(host, async () => {
+        for (const { path } of pagePaths(source)) await getPage(url + path);
+      }),
+    );
+  }
+
+  const followers = new Map(
+    [...urls].map(([source, url]) => {
+      const follower = new Git();
+      follower.git("clone", "-q", "--no-checkout", "--shared", "--template=", source.repo.directory, ".");
+      follower.git("remote", "set-url", "origin", url);
+      return [source, follower];
+    }),
+  );
+  const row = table("Small operations, warm", ["Workload", "Small", "Large", "Ratio"]);
+  const compare = async (name, sample) => {
+    const [onSmall, onLarge] = await takingTurns([small, large], 3 * runs, sample);
+    row(name, milliseconds(onSmall.ms), milliseconds(onLarge.ms), ratio(onLarge.ms, onSmall.ms));
+  };
+  const advance = (source) => push(host, source, urls.get(source), source.commit()[0]);
+  await compare("One-commit push", advance);
+  await compare("One-commit fetch", async (source) => {
+    await advance(source);
+    return observed(host, () => run(followers.get(source), "fetch", "-q"));
+  });
+  await compare("One commit by API", (source, round) => {
+    const changes = [{ action: "write", path: source.file, content: `version ${round}\n` }];
+    return observed(host, () => api(urls.get(source), "commits", { branch: "main", message: "By API", changes }));
+  });
+  await host.stop();
+}
