@@ -1,0 +1,74 @@
+import { count, desc, eq } from "drizzle-orm";
+import { Refusal } from "../../../runtime/refusal.ts";
+import { MINUTE } from "../../../runtime/timing.ts";
+import type { StoreContext } from "../../durable/database.ts";
+import type { AutomationStores } from "../automation/stores.ts";
+import type { StoredPack } from "../catalog.ts";
+import type { CheckedUpdate, CoreStores } from "../commit-point.ts";
+import type { NewRepo, RepoInfo } from "../info.ts";
+import { FINISH_FORK } from "./jobs.ts";
+import { forkParent, forks } from "./publishing.schema.ts";
+
+export type ForkParent = typeof forkParent.$inferSelect;
+
+export interface NewFork {
+  readonly repo: NewRepo;
+  readonly parent: ForkParent;
+  readonly head: string;
+  /** In the bucket already, oldest first, and closed. */
+  readonly packs: readonly StoredPack[];
+  readonly updates: readonly CheckedUpdate[];
+  readonly actor: string | null;
+}
+
+/** The request that makes a fork also finishes it. The job is for when that request is cut short, or has too much to do. */
+const FINISH_DELAY = MINUTE;
+
+/** What this repository was forked from, and what was forked from it. */
+export class Forks {
+  readonly #context: StoreContext;
+  readonly #stores: CoreStores & AutomationStores;
+
+  constructor(context: StoreContext, stores: CoreStores & AutomationStores) {
+    this.#context = context;
+    this.#stores = stores;
+  }
+
+  /** Brings this repository into being as a fork, whole or not at all. */
+  establish({ repo, parent, head, packs, updates, actor }: NewFork): RepoInfo {
+    const { info, catalog, commitPoint } = this.#stores;
+    const { epoch } = info.create(repo);
+    info.update({ head });
+    for (const pack of packs) catalog.add(pack);
+    const { refused } = commitPoint.commit({ updates, isAtomic: true, pack: undefined, epoch, actor, reason: "fork" });
+    const [problem] = Object.keys(refused);
+    if (problem !== undefined) throw new Refusal(422, `the refs cannot be copied: ${problem}`);
+    this.#context.db.insert(forkParent).values(parent).run();
+    this.#context.outbox.add(FINISH_FORK, { parentId: parent.id, sender: actor }, { delay: FINISH_DELAY });
+    return info.require();
+  }
+
+  /** Undefined unless this repository is a fork. */
+  parent(): ForkParent | undefined {
+    return this.#context.db.select().from(forkParent).get();
+  }
+
+  /** Notes a fork of this repository, once. */
+  add({ id, owner, name, isPrivate, createdAt }: RepoInfo, sender: string | null): void {
+    if (!this.#stores.info.find()) return;
+    if (!this.#context.db.insert(forks).values({ id, createdAt }).onConflictDoNothing().returning().get()) return;
+    const forkee = { name, owner, full_name: `${owner}/${name}`, private: isPrivate };
+    this.#stores.events.emit("fork", "created", { forkee, sender });
+  }
+
+  /** Newest first. */
+  list({ offset, limit }: { offset: number; limit: number }): { ids: string[]; total: number } {
+    const { db } = this.#context;
+    const rows = db.select().from(forks).orderBy(desc(forks.createdAt), forks.id).limit(limit).offset(offset).all();
+    return { ids: rows.map(({ id }) => id), total: db.select({ total: count() }).from(forks).get()?.total ?? 0 };
+  }
+
+  forget(ids: readonly string[]): void {
+    for (const id of ids) this.#context.db.delete(forks).where(eq(forks.id, id)).run();
+  }
+}

@@ -1,0 +1,54 @@
+import { count, desc, eq } from "drizzle-orm";
+import type { Database, StoreContext } from "../../durable/database.ts";
+import type { Events } from "../automation/events.ts";
+import { stars } from "./publishing.schema.ts";
+
+export type Star = Omit<typeof stars.$inferSelect, "key">;
+
+export interface StarSummary {
+  readonly total: number;
+  readonly isStarred: boolean;
+}
+
+export class Stars {
+  readonly #db: Database;
+  readonly #events: Events;
+
+  constructor({ db }: StoreContext, events: Events) {
+    this.#db = db;
+    this.#events = events;
+  }
+
+  /** Changes nothing, and tells no hook, if it is so already. */
+  set(user: string, isStarred: boolean): void {
+    const starredAt = Date.now();
+    const changed = isStarred
+      ? this.#insert({ user, starredAt })
+      : this.#db.delete(stars).where(eq(stars.key, user.toLowerCase())).returning().get();
+    if (!changed) return;
+    const payload = { starred_at: isStarred ? new Date(starredAt).toISOString() : null, sender: user };
+    this.#events.emit("star", isStarred ? "created" : "deleted", payload);
+  }
+
+  summary(user: string | null): StarSummary {
+    const own = user === null ? undefined : this.#db.select().from(stars).where(eq(stars.key, user.toLowerCase())).get();
+    return { total: this.#db.select({ total: count() }).from(stars).get()?.total ?? 0, isStarred: own !== undefined };
+  }
+
+  /** Newest first, with the summary for `viewer`. */
+  list({ offset, limit }: { offset: number; limit: number }, viewer: string | null): StarSummary & { items: Star[] } {
+    const { user, starredAt, key } = stars;
+    const ordered = this.#db.select({ user, starredAt }).from(stars).orderBy(desc(starredAt), key);
+    return { ...this.summary(viewer), items: ordered.limit(limit).offset(offset).all() };
+  }
+
+  /** From a backup, so no hook is told. */
+  restore(saved: readonly Star[]): void {
+    for (const star of saved) this.#insert(star);
+  }
+
+  #insert(star: Star): Star | undefined {
+    const row = { ...star, key: star.user.toLowerCase() };
+    return this.#db.insert(stars).values(row).onConflictDoNothing().returning().get();
+  }
+}
