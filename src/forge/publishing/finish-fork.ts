@@ -33,7 +33,11 @@ async function pointedTo(repository: Repository, oids: ReadonlySet<string>): Pro
 }
 
 /** Copies only files that the fork's history names, because the others may belong to commits that the parent dropped. */
-async function copyLfsFiles(fork: Repository, parentId: string, after: string | undefined): Promise<string | undefined> {
+async function copyLfsFiles(
+  fork: Repository,
+  parentId: string,
+  after: string | undefined,
+): Promise<string | undefined> {
   const { bucket } = fork.services;
   const prefix = lfsPrefix(parentId);
   for await (const { objects, truncated } of bucket.list({ prefix, startAfter: after, limit: FILES_PER_RUN })) {

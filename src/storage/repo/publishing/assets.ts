@@ -26,7 +26,12 @@ export class Assets {
 
   of(releaseId: number): Asset[] {
     const { db } = this.#context;
-    return db.select().from(releaseAssets).where(eq(releaseAssets.releaseId, releaseId)).orderBy(asc(releaseAssets.name)).all();
+    return db
+      .select()
+      .from(releaseAssets)
+      .where(eq(releaseAssets.releaseId, releaseId))
+      .orderBy(asc(releaseAssets.name))
+      .all();
   }
 
   /** Refuses early what `add` would refuse, and sees to it that an upload which never ends leaves no file. */
@@ -37,7 +42,11 @@ export class Assets {
 
   add(asset: Omit<Asset, "id" | "createdAt">): Asset {
     this.#requireRoom(asset);
-    return this.#context.db.insert(releaseAssets).values({ ...asset, createdAt: Date.now() }).returning().get();
+    return this.#context.db
+      .insert(releaseAssets)
+      .values({ ...asset, createdAt: Date.now() })
+      .returning()
+      .get();
   }
 
   delete(releaseId: number, id: number): void {

@@ -1,4 +1,4 @@
-import { count, desc, eq } from "drizzle-orm";
+import { count, desc } from "drizzle-orm";
 import { Refusal } from "../../../runtime/refusal.ts";
 import { MINUTE } from "../../../runtime/timing.ts";
 import type { StoreContext } from "../../durable/database.ts";
@@ -66,9 +66,5 @@ export class Forks {
     const { db } = this.#context;
     const rows = db.select().from(forks).orderBy(desc(forks.createdAt), forks.id).limit(limit).offset(offset).all();
     return { ids: rows.map(({ id }) => id), total: db.select({ total: count() }).from(forks).get()?.total ?? 0 };
-  }
-
-  forget(ids: readonly string[]): void {
-    for (const id of ids) this.#context.db.delete(forks).where(eq(forks.id, id)).run();
   }
 }

@@ -8,7 +8,7 @@ export const forkParent = sqliteTable("fork_parent", {
   wasPrivate: integer("was_private", { mode: "boolean" }).notNull(),
 });
 
-/** The forks made of this repository. One that was deleted stays until a listing finds that out. */
+/** The forks made of this repository. Each may have been renamed, hidden or deleted since. */
 export const forks = sqliteTable("forks", {
   id: text("id").primaryKey(),
   createdAt: integer("created_at").notNull(),

@@ -43,7 +43,14 @@ export class Releases {
   list(window: { offset: number; limit: number }, withDrafts: boolean): { items: ShownRelease[]; total: number } {
     const visible = withDrafts ? undefined : IS_PUBLISHED;
     const order = [sql`${releases.publishedAt} DESC NULLS FIRST`, desc(releases.id)];
-    const rows = this.#db.select().from(releases).where(visible).orderBy(...order).limit(window.limit).offset(window.offset).all();
+    const rows = this.#db
+      .select()
+      .from(releases)
+      .where(visible)
+      .orderBy(...order)
+      .limit(window.limit)
+      .offset(window.offset)
+      .all();
     const total = this.#db.select({ total: count() }).from(releases).where(visible).get()?.total ?? 0;
     return { items: rows.map((row) => this.#shown(row)), total };
   }
@@ -63,10 +70,10 @@ export class Releases {
       if (!isDraft) this.#emit("published", created, actor);
       return created;
     }
-    const { assets: _, isLatest: __, ...before } = this.require({ id }, true);
+    const before = this.require({ id }, true);
     const wasDraft = before.publishedAt === null;
-    const { isDraft = wasDraft, ...columns } = fields;
-    const row = { ...before, ...columns, publishedAt: isDraft ? null : (before.publishedAt ?? now) };
+    const { isDraft = wasDraft, tag = before.tag, ...columns } = fields;
+    const row = { ...columns, id, tag, publishedAt: isDraft ? null : (before.publishedAt ?? now) };
     this.#check(row);
     const saved = this.#shown(this.#db.update(releases).set(row).where(eq(releases.id, id)).returning().get());
     this.#emit(isDraft === wasDraft ? "edited" : isDraft ? "unpublished" : "published", saved, actor);
@@ -106,14 +113,24 @@ export class Releases {
     const deleted = updates.filter(({ name, after }) => after === null && name.startsWith(TAG_PREFIX));
     if (deleted.length === 0) return;
     const names = new Set(deleted.map(({ name }) => name));
-    for (const { id, tag } of this.#db.select({ id: releases.id, tag: releases.tag }).from(releases).where(IS_PUBLISHED).all())
+    for (const { id, tag } of this.#db
+      .select({ id: releases.id, tag: releases.tag })
+      .from(releases)
+      .where(IS_PUBLISHED)
+      .all())
       if (names.has(TAG_PREFIX + tag)) this.save({ id, fields: { isDraft: true }, actor });
   }
 
   #latestId(): number | undefined {
     const isFull = and(IS_PUBLISHED, eq(releases.isPrerelease, false));
     const newest = [desc(releases.publishedAt), desc(releases.id)];
-    return this.#db.select({ id: releases.id }).from(releases).where(isFull).orderBy(...newest).limit(1).get()?.id;
+    return this.#db
+      .select({ id: releases.id })
+      .from(releases)
+      .where(isFull)
+      .orderBy(...newest)
+      .limit(1)
+      .get()?.id;
   }
 
   #condition(selector: ReleaseSelector): SQL {

@@ -5,7 +5,8 @@ import { stars } from "./publishing.schema.ts";
 
 export type Star = Omit<typeof stars.$inferSelect, "key">;
 
-export interface StarSummary {
+export interface StarList {
+  readonly items: Star[];
   readonly total: number;
   readonly isStarred: boolean;
 }
@@ -30,16 +31,15 @@ export class Stars {
     this.#events.emit("star", isStarred ? "created" : "deleted", payload);
   }
 
-  summary(user: string | null): StarSummary {
-    const own = user === null ? undefined : this.#db.select().from(stars).where(eq(stars.key, user.toLowerCase())).get();
-    return { total: this.#db.select({ total: count() }).from(stars).get()?.total ?? 0, isStarred: own !== undefined };
-  }
-
-  /** Newest first, with the summary for `viewer`. */
-  list({ offset, limit }: { offset: number; limit: number }, viewer: string | null): StarSummary & { items: Star[] } {
+  /** Newest first, and whether `viewer` is among them. */
+  list({ offset, limit }: { offset: number; limit: number }, viewer: string): StarList {
     const { user, starredAt, key } = stars;
     const ordered = this.#db.select({ user, starredAt }).from(stars).orderBy(desc(starredAt), key);
-    return { ...this.summary(viewer), items: ordered.limit(limit).offset(offset).all() };
+    return {
+      items: ordered.limit(limit).offset(offset).all(),
+      total: this.#db.select({ total: count() }).from(stars).get()?.total ?? 0,
+      isStarred: this.#db.select().from(stars).where(eq(key, viewer.toLowerCase())).get() !== undefined,
+    };
   }
 
   /** From a backup, so no hook is told. */

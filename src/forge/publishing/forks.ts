@@ -1,0 +1,108 @@
+// A fork is a repository like any other, with its own copy of every object. So it outlives its parent, and neither
+// one's collection need know of the other.
+import { BRANCH_PREFIX, TAG_PREFIX } from "../../git/refs.ts";
+import { reachableObjects } from "../../git/store/reachable.ts";
+import { Refusal } from "../../runtime/refusal.ts";
+import { largestRuns } from "../../storage/packs/compaction-plan.ts";
+import { PackStaging } from "../../storage/packs/pack-staging.ts";
+import type { StoredPack } from "../../storage/repo/catalog.ts";
+import type { RepoInfo } from "../../storage/repo/info.ts";
+import type { GuardedSnapshot } from "../../storage/repo/snapshots.ts";
+import type { Services } from "../../storage/services.ts";
+import { accessTo, type Viewer } from "../access.ts";
+import { reserveRepository } from "../accounts/create-repository.ts";
+import { listNewRepository } from "../accounts/listing.ts";
+import { repackRun } from "../maintenance/repack-run.ts";
+import type { Repository } from "../repository.ts";
+import { finishFork } from "./finish-fork.ts";
+
+export interface WantedFork {
+  readonly owner: string;
+  readonly name: string;
+  readonly description: string;
+  readonly isPrivate: boolean;
+  readonly isDefaultBranchOnly: boolean;
+}
+
+const STAYS_PRIVATE = "private: the fork of a private repository cannot be public";
+
+/**
+ * Writes what the parent's refs reach into the fork's packs. As in a collection, entries are copied as they are stored,
+ * and what only the parent's reflog holds is left out.
+ */
+async function copyPacks(parent: Repository, staging: PackStaging): Promise<StoredPack[]> {
+  const graph = await parent.graph();
+  const keep = await reachableObjects(
+    graph,
+    parent.refs.flatMap(({ id }) => graph.packs.find(id) ?? []),
+  );
+  const packs: StoredPack[] = [];
+  for (const run of largestRuns(parent.packs)) {
+    const { pack } = await repackRun(parent, graph, run, staging, keep);
+    if (pack) packs.push(pack);
+  }
+  return packs;
+}
+
+/** Copies branches, tags and LFS files. Nothing of the fork exists until all of its history does. */
+export async function createFork(opened: Repository, viewer: Viewer, wanted: WantedFork): Promise<RepoInfo> {
+  const { services } = opened;
+  const { isDefaultBranchOnly, ...terms } = wanted;
+  const parent = await opened.refresh(
+    isDefaultBranchOnly ? { names: ["HEAD"] } : { prefixes: [BRANCH_PREFIX, TAG_PREFIX] },
+  );
+  const { id, format, head, isPrivate: wasPrivate } = parent.info;
+  if (wasPrivate && !terms.isPrivate) throw new Refusal(422, STAYS_PRIVATE);
+  if (parent.refs.length === 0) throw new Refusal(409, "there is nothing to fork yet: push a commit first");
+  const { repository, create } = await reserveRepository(services, viewer, { ...terms, format });
+
+  using staging = new PackStaging(services, repository.storage);
+  const packs = await copyPacks(parent, staging);
+  const updates = parent.refs.map(({ name, id, peeled }) => ({
+    name,
+    before: null,
+    after: id,
+    peeled,
+    isForced: false,
+  }));
+  const fork = { repo: create, parent: { id, wasPrivate }, head, packs, updates, actor: viewer.name };
+  const info = await staging.offer(
+    packs,
+    () => repository.stores.forks.establish(fork),
+    () => true,
+  );
+
+  const finish = async (): Promise<unknown> =>
+    finishFork(await repository.refresh(), { parentId: id, sender: viewer.name });
+  await Promise.all([
+    listNewRepository(services, info.id),
+    finish().catch((error: unknown) => services.log.warn("fork left to its job", { error })),
+  ]);
+  return info;
+}
+
+export async function requireMayBePublic({ stores }: Repository): Promise<void> {
+  if ((await stores.forks.parent())?.wasPrivate) throw new Refusal(422, STAYS_PRIVATE);
+}
+
+function ifReadable({ settings }: Services, viewer: Viewer, snapshot?: GuardedSnapshot): RepoInfo | undefined {
+  return snapshot && accessTo(settings, viewer, snapshot.info, snapshot.grants) !== "none" ? snapshot.info : undefined;
+}
+
+/** Undefined if the repository is no fork, or its parent is deleted or hidden from the viewer. */
+export async function findParent({ services, stores }: Repository, viewer: Viewer): Promise<RepoInfo | undefined> {
+  const parent = await stores.forks.parent();
+  return parent && ifReadable(services, viewer, await services.repo(parent.id).snapshots.takeGuarded({}));
+}
+
+/** Each fork is asked for its present name and visibility, so a page may come out shorter than `limit`. */
+export async function listForks(
+  { services, stores }: Repository,
+  viewer: Viewer,
+  window: { offset: number; limit: number },
+): Promise<{ items: RepoInfo[]; total: number }> {
+  const { ids, total } = await stores.forks.list(window);
+  const snapshots = await Promise.all(ids.map((id) => services.repo(id).snapshots.takeGuarded({})));
+  const items = snapshots.flatMap((snapshot) => ifReadable(services, viewer, snapshot) ?? []);
+  return { items, total: total - (ids.length - items.length) };
+}

@@ -1,0 +1,16 @@
+import type { StarList } from "../../storage/repo/publishing/stars.ts";
+import { requireSignedIn, type Viewer } from "../access.ts";
+import { ANONYMOUS_NAME } from "../accounts/names.ts";
+import type { Repository } from "../repository.ts";
+
+export function setStar(repository: Repository, viewer: Viewer, isStarred: boolean): Promise<void> {
+  return repository.stores.stars.set(requireSignedIn(repository.services, viewer, repository), isStarred);
+}
+
+export function listStars(
+  { stores }: Repository,
+  viewer: Viewer,
+  window: { offset: number; limit: number },
+): Promise<StarList> {
+  return stores.stars.list(window, viewer.name ?? ANONYMOUS_NAME);
+}

@@ -1,0 +1,79 @@
+import { z } from "@hono/zod-openapi";
+import { requireSignedIn } from "../../../forge/access.ts";
+import { openRepository } from "../../../forge/open-repository.ts";
+import { createFork, findParent, listForks } from "../../../forge/publishing/forks.ts";
+import { Refusal } from "../../../runtime/refusal.ts";
+import { repoPathOf } from "../../repo-path.ts";
+import { viewerOf } from "../../viewer.ts";
+import { Description, RepositoryJson, repositoryJson } from "../accounts/repositories.ts";
+import { Api, REPO } from "../endpoint.ts";
+import { many, one, PageQuery, pageOf, windowOf } from "../envelope.ts";
+
+const NewFork = z
+  .strictObject({
+    owner: z.string().trim().describe("You, unless you name an organization"),
+    name: z.string().trim(),
+    description: Description,
+    private: z.boolean(),
+    default_branch_only: z.boolean(),
+  })
+  .partial();
+
+export const forksApi = new Api("Forks")
+  .add(
+    {
+      method: "get",
+      path: `${REPO}/forks`,
+      summary: "List the forks that you may read",
+      query: PageQuery,
+      returns: many(RepositoryJson),
+    },
+    async (c, { query }) => {
+      const repository = await openRepository(c.env.services, viewerOf(c), repoPathOf(c), "read");
+      const { items, total } = await listForks(repository, await viewerOf(c), windowOf(query));
+      return pageOf(
+        items.map((fork) => repositoryJson(c, fork)),
+        total,
+        query,
+      );
+    },
+  )
+  .add(
+    {
+      method: "post",
+      path: `${REPO}/forks`,
+      summary: "Fork a repository. What is left out is as in the parent",
+      body: NewFork,
+      returns: one(RepositoryJson),
+      status: 201,
+    },
+    async (c, input) => {
+      const viewer = await viewerOf(c);
+      const parent = await openRepository(c.env.services, viewer, repoPathOf(c), "read");
+      requireSignedIn(c.env.services, viewer);
+      const body = await input.body();
+      const {
+        owner = viewer.identity?.user.name,
+        name = parent.info.name,
+        description = parent.info.description,
+      } = body;
+      if (owner === undefined) throw new Refusal(422, "owner: is required without a user's token");
+      const isPrivate = body.private ?? parent.info.isPrivate;
+      const isDefaultBranchOnly = body.default_branch_only ?? false;
+      const fork = await createFork(parent, viewer, { owner, name, description, isPrivate, isDefaultBranchOnly });
+      return { data: repositoryJson(c, fork) };
+    },
+  )
+  .add(
+    {
+      method: "get",
+      path: `${REPO}/parent`,
+      summary: "Get what this was forked from: null unless that exists and you may read it",
+      returns: one(RepositoryJson.nullable()),
+    },
+    async (c) => {
+      const repository = await openRepository(c.env.services, viewerOf(c), repoPathOf(c), "read");
+      const parent = await findParent(repository, await viewerOf(c));
+      return { data: parent ? repositoryJson(c, parent) : null };
+    },
+  );

@@ -1,0 +1,73 @@
+import { z } from "@hono/zod-openapi";
+import { assetUrl, releaseUrl } from "../../../../ui/publishing/urls.ts";
+import { tagNameProblem } from "../../../forge/publishing/releases.ts";
+import type { RepoInfo } from "../../../storage/repo/info.ts";
+import { type Release, releaseResource } from "../../../storage/repo/publishing/release-resource.ts";
+import type { AppContext } from "../../context.ts";
+import { Timestamp } from "../envelope.ts";
+
+export const MAX_NOTES_LENGTH = 100_000;
+
+const OneLine = z
+  .string()
+  .trim()
+  .max(255, "may have at most 255 characters")
+  .regex(/^[^\p{Cc}\p{Cs}]*$/u, "must be one line of text, without control characters");
+
+/** What the API, the form and a restore all take. */
+export const RELEASE_TEXT = {
+  tag: z
+    .string()
+    .trim()
+    .superRefine((tag, context) => {
+      const problem = tagNameProblem(tag);
+      if (problem) context.addIssue(problem);
+    }),
+  target: OneLine.nullable().transform((target) => target || null),
+  name: OneLine,
+  body: z
+    .string()
+    .max(MAX_NOTES_LENGTH, `may have at most ${MAX_NOTES_LENGTH.toLocaleString("en-US")} characters`)
+    .regex(/^[^\0\p{Cs}]*$/u, "must be text, without NUL or half a surrogate pair"),
+};
+
+export const AssetJson = z
+  .object({
+    id: z.int(),
+    name: z.string(),
+    size: z.int(),
+    sha256: z.string(),
+    created_at: Timestamp,
+    download_url: z.string(),
+  })
+  .openapi("ReleaseAsset");
+
+export const ReleaseJson = z
+  .object({
+    id: z.int(),
+    tag: z.string(),
+    target: z.string().nullable(),
+    name: z.string(),
+    body: z.string(),
+    draft: z.boolean(),
+    prerelease: z.boolean(),
+    author: z.string().nullable(),
+    created_at: Timestamp,
+    published_at: Timestamp.nullable(),
+    assets: z.array(AssetJson),
+    html_url: z.string(),
+  })
+  .openapi("Release");
+
+export function releaseJson(c: AppContext, repo: RepoInfo, release: Release): z.input<typeof ReleaseJson> {
+  const { origin } = new URL(c.req.url);
+  const resource = releaseResource(release);
+  return {
+    ...resource,
+    assets: resource.assets.map((asset) => ({
+      ...asset,
+      download_url: origin + assetUrl(repo, release.tag, asset.name),
+    })),
+    html_url: origin + releaseUrl(repo, release.tag),
+  };
+}

@@ -1,0 +1,51 @@
+// A backup reads releases and stars through the ordinary lists. These put them back with their authors and dates.
+import { z } from "@hono/zod-openapi";
+import { openRepository } from "../../../forge/open-repository.ts";
+import { repoPathOf } from "../../repo-path.ts";
+import { viewerOf } from "../../viewer.ts";
+import { Api, REPO } from "../endpoint.ts";
+import { one, Timestamp } from "../envelope.ts";
+import { RELEASE_TEXT, ReleaseJson, releaseJson } from "./release-json.ts";
+import { StarJson } from "./stars.ts";
+
+const SavedRelease = z.strictObject({
+  ...RELEASE_TEXT,
+  prerelease: z.boolean(),
+  author: StarJson.shape.user.nullable(),
+  created_at: Timestamp,
+  published_at: Timestamp.nullable(),
+});
+
+export const restoreApi = new Api("Backups")
+  .add(
+    {
+      method: "post",
+      path: `${REPO}/backup/releases`,
+      summary: "Restore a release with its author and dates. No webhook is told",
+      body: SavedRelease,
+      returns: one(ReleaseJson),
+      status: 201,
+    },
+    async (c, { body }) => {
+      const { stores, info } = await openRepository(c.env.services, viewerOf(c), repoPathOf(c), "admin");
+      const { prerelease: isPrerelease, created_at, published_at, ...rest } = await body();
+      const dates = {
+        createdAt: Date.parse(created_at),
+        publishedAt: published_at === null ? null : Date.parse(published_at),
+      };
+      return { data: releaseJson(c, info, await stores.releases.restore({ ...rest, ...dates, isPrerelease })) };
+    },
+  )
+  .add(
+    {
+      method: "post",
+      path: `${REPO}/backup/stars`,
+      summary: "Restore stars with their dates. No webhook is told",
+      body: z.strictObject({ stars: z.array(StarJson).max(1000) }),
+    },
+    async (c, { body }) => {
+      const { stores } = await openRepository(c.env.services, viewerOf(c), repoPathOf(c), "admin");
+      const { stars } = await body();
+      await stores.stars.restore(stars.map(({ user, starred_at }) => ({ user, starredAt: Date.parse(starred_at) })));
+    },
+  );
