@@ -5,7 +5,8 @@ import { createFork, findParent, listForks } from "../../../forge/publishing/for
 import { Refusal } from "../../../runtime/refusal.ts";
 import { repoPathOf } from "../../repo-path.ts";
 import { viewerOf } from "../../viewer.ts";
-import { Description, RepositoryJson, repositoryJson } from "../accounts/repositories.ts";
+import { Description } from "../accounts/fields.ts";
+import { RepositoryJson, repositoryJson } from "../accounts/repositories.ts";
 import { Api, REPO } from "../endpoint.ts";
 import { many, one, PageQuery, pageOf, windowOf } from "../envelope.ts";
 

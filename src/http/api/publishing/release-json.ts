@@ -4,15 +4,10 @@ import { tagNameProblem } from "../../../forge/publishing/releases.ts";
 import type { RepoInfo } from "../../../storage/repo/info.ts";
 import { type Release, releaseResource } from "../../../storage/repo/publishing/release-resource.ts";
 import type { AppContext } from "../../context.ts";
+import { line, Text } from "../automation/fields.ts";
 import { Timestamp } from "../envelope.ts";
 
-export const MAX_NOTES_LENGTH = 100_000;
-
-const OneLine = z
-  .string()
-  .trim()
-  .max(255, "may have at most 255 characters")
-  .regex(/^[^\p{Cc}\p{Cs}]*$/u, "must be one line of text, without control characters");
+const MAX_NOTES_LENGTH = 100_000;
 
 /** What the API, the form and a restore all take. */
 export const RELEASE_TEXT = {
@@ -23,12 +18,11 @@ export const RELEASE_TEXT = {
       const problem = tagNameProblem(tag);
       if (problem) context.addIssue(problem);
     }),
-  target: OneLine.nullable().transform((target) => target || null),
-  name: OneLine,
-  body: z
-    .string()
-    .max(MAX_NOTES_LENGTH, `may have at most ${MAX_NOTES_LENGTH.toLocaleString("en-US")} characters`)
-    .regex(/^[^\0\p{Cs}]*$/u, "must be text, without NUL or half a surrogate pair"),
+  target: line(255)
+    .nullable()
+    .transform((target) => target || null),
+  name: line(255),
+  body: Text.max(MAX_NOTES_LENGTH, `must be at most ${MAX_NOTES_LENGTH.toLocaleString("en-US")} characters`),
 };
 
 export const AssetJson = z

@@ -1,15 +1,12 @@
 import { z } from "@hono/zod-openapi";
-import type { AccessLevel } from "../../../forge/access.ts";
-import { openRepository } from "../../../forge/open-repository.ts";
 import { addAsset } from "../../../forge/publishing/assets.ts";
 import { findRelease, listReleases, saveRelease } from "../../../forge/publishing/releases.ts";
 import type { Repository } from "../../../forge/repository.ts";
 import { Refusal } from "../../../runtime/refusal.ts";
 import type { ReleaseEdit, ReleaseSelector } from "../../../storage/repo/publishing/releases.ts";
 import type { AppContext } from "../../context.ts";
-import { repoPathOf } from "../../repo-path.ts";
 import { requestChunks } from "../../request-body.ts";
-import { viewerOf } from "../../viewer.ts";
+import { openRoute } from "../automation/open-route.ts";
 import { Api, REPO } from "../endpoint.ts";
 import { many, one, PageQuery, pageOf, windowOf } from "../envelope.ts";
 import { AssetJson, RELEASE_TEXT, ReleaseJson, releaseJson } from "./release-json.ts";
@@ -22,16 +19,12 @@ const NewRelease = ReleaseChanges.extend({ tag: RELEASE_TEXT.tag });
 
 type Answer = Promise<{ data: z.input<typeof ReleaseJson> }>;
 
-function open(c: AppContext, needed: AccessLevel): Promise<Repository> {
-  return openRepository(c.env.services, viewerOf(c), repoPathOf(c), needed);
-}
-
 function idOf(c: AppContext, name = "id"): number {
   return Number(c.req.param(name));
 }
 
 async function show(c: AppContext, selector: ReleaseSelector): Answer {
-  const repository = await open(c, "read");
+  const { repository } = await openRoute(c, "read");
   return { data: releaseJson(c, repository.info, await findRelease(repository, selector)) };
 }
 
@@ -49,7 +42,7 @@ export const releasesApi = new Api("Releases")
       returns: many(ReleaseJson),
     },
     async (c, { query }) => {
-      const repository = await open(c, "read");
+      const { repository } = await openRoute(c, "read");
       const { items, total } = await listReleases(repository, windowOf(query));
       return pageOf(
         items.map((release) => releaseJson(c, repository.info, release)),
@@ -68,10 +61,10 @@ export const releasesApi = new Api("Releases")
       status: 201,
     },
     async (c, input) => {
-      const repository = await open(c, "write");
+      const { repository, actor } = await openRoute(c, "write");
       const { tag, target = null, name = "", body = "", draft = false, prerelease = false } = await input.body();
       const fields = { tag, target, name, body, isDraft: draft, isPrerelease: prerelease };
-      return save(c, repository, { fields, actor: (await viewerOf(c)).name });
+      return save(c, repository, { fields, actor });
     },
   )
   .add(
@@ -99,15 +92,15 @@ export const releasesApi = new Api("Releases")
       returns: one(ReleaseJson),
     },
     async (c, input) => {
-      const repository = await open(c, "write");
+      const { repository, actor } = await openRoute(c, "write");
       const { draft: isDraft, prerelease: isPrerelease, ...text } = await input.body();
       const fields = { ...text, isDraft, isPrerelease };
-      return save(c, repository, { id: idOf(c), fields, actor: (await viewerOf(c)).name });
+      return save(c, repository, { id: idOf(c), fields, actor });
     },
   )
   .add({ method: "delete", path: RELEASE, summary: "Delete a release and its files. The tag stays" }, async (c) => {
-    const { stores } = await open(c, "write");
-    await stores.releases.delete(idOf(c), (await viewerOf(c)).name);
+    const { repository, actor } = await openRoute(c, "write");
+    await repository.stores.releases.delete(idOf(c), actor);
   })
   .add(
     {
@@ -119,7 +112,7 @@ export const releasesApi = new Api("Releases")
       status: 201,
     },
     async (c, { query }) => {
-      const repository = await open(c, "write");
+      const { repository } = await openRoute(c, "write");
       if (c.req.header("content-type")?.toLowerCase().startsWith("multipart/form-data"))
         throw new Refusal(415, "send the file itself as the body, as 'curl --data-binary @file' does, and not a form");
       const release = await findRelease(repository, { id: idOf(c) });
@@ -130,7 +123,7 @@ export const releasesApi = new Api("Releases")
   .add(
     { method: "delete", path: `${RELEASE}/assets/:asset{[0-9]+}`, summary: "Delete a release's file" },
     async (c) => {
-      const { stores } = await open(c, "write");
-      await stores.assets.delete(idOf(c), idOf(c, "asset"));
+      const { repository } = await openRoute(c, "write");
+      await repository.stores.assets.delete(idOf(c), idOf(c, "asset"));
     },
   );
