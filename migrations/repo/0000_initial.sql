@@ -116,6 +116,49 @@ CREATE TABLE `retired_packs` (
 	`retired_at` integer NOT NULL
 );
 --> statement-breakpoint
+CREATE TABLE `fork_parent` (
+	`id` text PRIMARY KEY NOT NULL,
+	`was_private` integer NOT NULL
+);
+--> statement-breakpoint
+CREATE TABLE `forks` (
+	`id` text PRIMARY KEY NOT NULL,
+	`created_at` integer NOT NULL
+);
+--> statement-breakpoint
+CREATE TABLE `release_assets` (
+	`id` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
+	`release_id` integer NOT NULL,
+	`name` text NOT NULL,
+	`file_id` text NOT NULL,
+	`size` integer NOT NULL,
+	`sha256` text NOT NULL,
+	`created_at` integer NOT NULL
+);
+--> statement-breakpoint
+CREATE UNIQUE INDEX `release_assets_file_id_unique` ON `release_assets` (`file_id`);--> statement-breakpoint
+CREATE UNIQUE INDEX `release_assets_name` ON `release_assets` (`release_id`,`name`);--> statement-breakpoint
+CREATE TABLE `releases` (
+	`id` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
+	`tag` text NOT NULL,
+	`target` text,
+	`name` text NOT NULL,
+	`is_prerelease` integer NOT NULL,
+	`author` text,
+	`created_at` integer NOT NULL,
+	`published_at` integer,
+	`body` text NOT NULL
+);
+--> statement-breakpoint
+CREATE UNIQUE INDEX `releases_tag_unique` ON `releases` (`tag`);--> statement-breakpoint
+CREATE INDEX `releases_time` ON `releases` (`published_at`);--> statement-breakpoint
+CREATE TABLE `stars` (
+	`key` text PRIMARY KEY NOT NULL,
+	`user` text NOT NULL,
+	`starred_at` integer NOT NULL
+);
+--> statement-breakpoint
+CREATE INDEX `stars_time` ON `stars` (`starred_at`);--> statement-breakpoint
 CREATE TABLE `deletion` (
 	`at` integer PRIMARY KEY NOT NULL
 );
