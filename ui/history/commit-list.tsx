@@ -1,4 +1,4 @@
-import { ChevronRight, Code, GitCommitHorizontal } from "lucide-react";
+import { Code, GitCommitHorizontal } from "lucide-react";
 import type { ReactNode } from "react";
 import { counted, shortId } from "../format.ts";
 import { Box, BoxList, BoxRow } from "../kit/box.tsx";
@@ -6,6 +6,7 @@ import { ButtonLink } from "../kit/button.tsx";
 import { type RepoName, repoUrl } from "../urls.ts";
 import { Byline } from "./byline.tsx";
 import type { CommitSummary, ListedCommit, SideBranch } from "./commit-summary.ts";
+import { Disclosure } from "./disclosure.tsx";
 
 export interface CommitListProps {
   readonly repo: RepoName;
@@ -88,18 +89,6 @@ function CommitRow({ repo, commit, badge }: { repo: RepoName; commit: ListedComm
         </ButtonLink>
       </div>
     </BoxRow>
-  );
-}
-
-export function Disclosure({ label, children }: { label: string; children: ReactNode }): ReactNode {
-  return (
-    <details className="group/disclosure min-w-0 open:basis-full">
-      <summary className="flex w-fit items-center text-muted hover:text-accent">
-        <ChevronRight className="size-3.5! group-open/disclosure:rotate-90" />
-        {label}
-      </summary>
-      <div className="my-1.5 ml-1.5 border-l-2 pl-3">{children}</div>
-    </details>
   );
 }
 

@@ -23,14 +23,16 @@ export function commitNumber(graph: CommitGraph, id: ObjectId): CommitNumber {
 }
 
 /** Reads commits for a list, in one round. Text of an unreasonable length is cut. */
-export async function readCommits(repository: Repository, ids: Iterable<ObjectId>): Promise<StoredCommit[]> {
+export function readCommits(repository: Repository, ids: Iterable<ObjectId>): Promise<StoredCommit[]> {
+  return Array.fromAsync(eachCommit(repository, ids));
+}
+
+export async function* eachCommit(repository: Repository, ids: Iterable<ObjectId>): AsyncGenerator<StoredCommit> {
   const objects = await repository.objects();
-  const commits: StoredCommit[] = [];
   for await (const id of prefetched(objects, ids, (id) => [id])) {
     const commit = { id, ...(await readCommit(objects, id)) };
-    commits.push((objects.info(id)?.size ?? 0) > MAX_TEXT_LENGTH ? shortened(commit) : commit);
+    yield (objects.info(id)?.size ?? 0) > MAX_TEXT_LENGTH ? shortened(commit) : commit;
   }
-  return commits;
 }
 
 /** Cuts text to `maxLength`, and marks the cut. */

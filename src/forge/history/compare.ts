@@ -8,16 +8,14 @@ import type { CommitPair } from "./changes.ts";
 import { commitNumber } from "./commits.ts";
 import { type Revision, resolveRevision } from "./revisions.ts";
 
-export interface RangeSpec {
-  readonly base: string;
-  readonly head: string;
+export interface RangeSpec<Side = string> {
+  readonly base: Side;
+  readonly head: Side;
   /** Two dots compare the commits themselves. Three show only what the head did since they parted. */
   readonly isDirect: boolean;
 }
 
 export interface RevisionComparison extends Divergence {
-  readonly base: Revision;
-  readonly head: Revision;
   /** Undefined if they share no history, which only a direct comparison allows. */
   readonly mergeBase: ObjectId | undefined;
   /** The commits whose files are compared. */
@@ -31,17 +29,23 @@ export function parseRange(text: string): RangeSpec {
 }
 
 /** The repository must hold the refs of `revisionQuery(base, head)`. */
-export async function compareRevisions(repository: Repository, spec: RangeSpec): Promise<RevisionComparison> {
+export async function resolveRange(repository: Repository, spec: RangeSpec): Promise<RangeSpec<Revision>> {
   const base = await resolveRevision(repository, spec.base);
-  const head = await resolveRevision(repository, spec.head);
+  return { ...spec, base, head: await resolveRevision(repository, spec.head) };
+}
+
+export async function compareRevisions(
+  repository: Repository,
+  { base, head, isDirect }: RangeSpec<Revision>,
+): Promise<RevisionComparison> {
   const graph = await repository.graph();
   const [from, to] = [commitNumber(graph, base.commit), commitNumber(graph, head.commit)];
   const fork = mergeBases(graph, from, to).at(0);
   const mergeBase = fork === undefined ? undefined : graph.id(fork);
-  const before = spec.isDirect ? base.commit : mergeBase;
+  const before = isDirect ? base.commit : mergeBase;
   if (before === undefined) {
     const names = `${quote(base.name)} and ${quote(head.name)}`;
     throw new Refusal(422, `${names} share no history: compare their files with two dots, as in a..b`);
   }
-  return { base, head, mergeBase, pair: { before, after: head.commit }, ...aheadBehind(graph, from, [to])[0] };
+  return { mergeBase, pair: { before, after: head.commit }, ...aheadBehind(graph, from, [to])[0] };
 }

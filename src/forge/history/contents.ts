@@ -35,12 +35,17 @@ const MAX_CONTENT_BYTES = 4 * MiB;
 const MAX_ENTRIES = 50_000;
 const LISTING_MEMORY = 12 * MiB;
 
-/** Throws a 404 if the commit has nothing at the path. */
-export async function findEntry(repository: Repository, { name, commit, path }: Location): Promise<SizedEntry> {
+export async function findAt(repository: Repository, commit: ObjectId, path: string): Promise<SizedEntry | undefined> {
   const graph = await repository.graph();
   const entry = await findPath(graph.packs, graph.tree(commitNumber(graph, commit)), path);
+  return entry && sized(graph.packs, { path, mode: entry.mode, id: entry.id });
+}
+
+/** Throws a 404 if the commit has nothing at the path. */
+export async function findEntry(repository: Repository, { name, commit, path }: Location): Promise<SizedEntry> {
+  const entry = await findAt(repository, commit, path);
   if (!entry) throw new Refusal(404, `there is no file or folder ${quote(path)} in ${quote(name)}`);
-  return sized(graph.packs, { path, mode: entry.mode, id: entry.id });
+  return entry;
 }
 
 export async function readContents(repository: Repository, location: Location): Promise<Contents> {

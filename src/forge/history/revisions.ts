@@ -98,7 +98,8 @@ function fullNames(name: string): string[] {
   return [...new Set([asWritten, BRANCH_PREFIX + name, ...others])].filter((full) => !refNameProblem(full));
 }
 
-function findRef({ refs, info }: Repository, name: string): Ref | undefined {
+/** The ref that a name without `~` or `^` stands for, among those that were asked for. */
+export function findRef({ refs, info }: Repository, name: string): Ref | undefined {
   for (const full of name === "HEAD" ? [info.head] : fullNames(name)) {
     const ref = refs.find((candidate) => candidate.name === full);
     if (ref) return ref;

@@ -1,7 +1,7 @@
 import { z } from "@hono/zod-openapi";
 import { pairWithParent } from "../../../forge/history/changes.ts";
 import { readCommits } from "../../../forge/history/commits.ts";
-import { compareRevisions, parseRange } from "../../../forge/history/compare.ts";
+import { compareRevisions, parseRange, resolveRange } from "../../../forge/history/compare.ts";
 import { readFilePatches } from "../../../forge/history/file-patches.ts";
 import { listCommits, listMatchingCommits } from "../../../forge/history/list-commits.ts";
 import { cleanPath, resolveRevision, revisionQuery } from "../../../forge/history/revisions.ts";
@@ -10,7 +10,7 @@ import { Api, REPO } from "../endpoint.ts";
 import { many, one, PageQuery, pageOf, windowOf } from "../envelope.ts";
 import { ChangesJson, changesJson, FilesQuery } from "./changes-json.ts";
 import { CommitJson, commitJson } from "./commit-json.ts";
-import { openToRead } from "./open-to-read.ts";
+import { openToRead, tailOf } from "./request.ts";
 
 const MAX_COMPARED_COMMITS = 250;
 
@@ -73,7 +73,7 @@ export const commitsApi = new Api("Commits")
       returns: one(CommitJson.extend(ChangesJson.shape).openapi("CommitWithChanges")),
     },
     async (c, { query }) => {
-      const revision = c.req.param("id") ?? "";
+      const revision = tailOf(c);
       const repository = await openToRead(c, revisionQuery(revision));
       const { commit } = await resolveRevision(repository, revision);
       const [[stored], changes] = await Promise.all([
@@ -92,10 +92,11 @@ export const commitsApi = new Api("Commits")
       returns: one(ComparisonJson),
     },
     async (c, { query }) => {
-      const spec = parseRange(c.req.param("range") ?? "");
+      const spec = parseRange(tailOf(c));
       const repository = await openToRead(c, revisionQuery(spec.base, spec.head));
-      const comparison = await compareRevisions(repository, spec);
-      const range = { base: comparison.base.commit, head: comparison.head.commit };
+      const sides = await resolveRange(repository, spec);
+      const comparison = await compareRevisions(repository, sides);
+      const range = { base: sides.base.commit, head: sides.head.commit };
       const [{ commits }, changes] = await Promise.all([
         listCommits(repository, range, { offset: 0, limit: MAX_COMPARED_COMMITS }),
         readFilePatches(repository, comparison.pair, windowOf(query)),

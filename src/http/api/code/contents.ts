@@ -1,14 +1,14 @@
 import { z } from "@hono/zod-openapi";
 import { listEntries, readContents, type SizedEntry } from "../../../forge/history/contents.ts";
 import { formatMode } from "../../../forge/history/file-mode.ts";
-import { cleanPath, locationQuery, resolveRevision, revisionQuery } from "../../../forge/history/revisions.ts";
+import { locationQuery, resolveRevision, revisionQuery } from "../../../forge/history/revisions.ts";
 import { asBuffer } from "../../../git/bytes.ts";
 import { MODES } from "../../../git/objects/tree.ts";
 import { baseName } from "../../../git/trees/path.ts";
 import type { AppContext } from "../../context.ts";
 import { Api, type Input, REPO } from "../endpoint.ts";
 import { one } from "../envelope.ts";
-import { openToRead } from "./open-to-read.ts";
+import { openToRead, tailOf } from "./request.ts";
 
 const EntryJson = z
   .object({
@@ -52,7 +52,7 @@ async function getContents(
 ): Promise<z.input<typeof contents.returns>> {
   const ref = query.ref || "HEAD";
   const repository = await openToRead(c, revisionQuery(ref));
-  const location = { ...(await resolveRevision(repository, ref)), path: cleanPath(c.req.param("path") ?? "") };
+  const location = { ...(await resolveRevision(repository, ref)), path: tailOf(c) };
   const { entry, listing, data } = await readContents(repository, location);
   return {
     data: {
@@ -76,7 +76,7 @@ export const contentsApi = new Api("Contents")
       returns: one(TreeJson),
     },
     async (c, { query }) => {
-      const tail = c.req.param("ref") ?? "";
+      const tail = tailOf(c);
       const listing = await listEntries(await openToRead(c, locationQuery(tail)), tail, query.recursive);
       return { data: { ...listing, entries: listing.entries.map(entryJson) } };
     },

@@ -5,7 +5,7 @@ import { BRANCH_PREFIX, TAG_PREFIX } from "../../../git/refs.ts";
 import { Api, REPO } from "../endpoint.ts";
 import { many, one, PageQuery, paginate } from "../envelope.ts";
 import { CommitJson, commitJson, SignatureJson, signatureJson } from "./commit-json.ts";
-import { openToRead } from "./open-to-read.ts";
+import { openToRead, tailOf } from "./request.ts";
 
 export const RefJson = z
   .object({
@@ -72,7 +72,7 @@ export const refsApi = new Api("Refs")
   .add(
     { method: "get", path: `${REPO}/branches/:branch{.+}`, summary: "Get a branch", returns: one(BranchJson) },
     async (c) => {
-      const name = c.req.param("branch") ?? "";
+      const name = tailOf(c);
       const repository = await openToRead(c, { names: [BRANCH_PREFIX + name, "HEAD"] });
       return { data: branchJson(await describeBranch(repository, name)) };
     },
@@ -86,6 +86,6 @@ export const refsApi = new Api("Refs")
     },
   )
   .add({ method: "get", path: `${REPO}/tags/:tag{.+}`, summary: "Get a tag", returns: one(TagJson) }, async (c) => {
-    const name = c.req.param("tag") ?? "";
+    const name = tailOf(c);
     return { data: tagJson(await describeTag(await openToRead(c, { names: [TAG_PREFIX + name] }), name)) };
   });

@@ -1,12 +1,12 @@
 import type { DiffHunk, DiffLine, DiffSide, Piece } from "../../../../ui/history/diff/diff-view.ts";
 import { pairLines } from "../../../../ui/history/diff/pair-lines.ts";
-import { encodingOf } from "../../../../ui/text/decode-text.ts";
 import { highlightLines, type Token } from "../../../../ui/text/highlight.ts";
 import { changedWords, type Span } from "../../../git/diff/changed-words.ts";
 import type { TextDiff } from "../../../git/diff/file-diff.ts";
 import { type Hunk, type HunkLine, hunkRange, hunks } from "../../../git/diff/hunks.ts";
 import type { Lines } from "../../../git/diff/lines.ts";
 import { KiB } from "../../../git/limits.ts";
+import { lineDecoder } from "./line-decoder.ts";
 
 const CARRIAGE_RETURN = 0x0d;
 /** Highlighting starts this far above a hunk, so that it seldom starts inside a comment or a string. */
@@ -44,16 +44,12 @@ export async function hunkViews(diff: TextDiff, path: string, context: number): 
 class Version {
   readonly #lines: Lines;
   readonly #path: string;
-  readonly #decoder: TextDecoder;
+  readonly decode: (bytes: Uint8Array) => string;
 
   constructor(lines: Lines, path: string) {
     this.#lines = lines;
     this.#path = path;
-    this.#decoder = new TextDecoder(encodingOf(lines.data) === "utf-8" ? "utf-8" : "windows-1252");
-  }
-
-  decode(bytes: Uint8Array): string {
-    return this.#decoder.decode(bytes).replaceAll("\r\n", "\n");
+    this.decode = lineDecoder(lines.data);
   }
 
   async tokens(start: number, end: number): Promise<Token[][]> {

@@ -1,0 +1,23 @@
+import type { Ref } from "../../git/refs.ts";
+import type { Repository } from "../repository.ts";
+
+const naturalOrder = new Intl.Collator("en", { numeric: true });
+
+/**
+ * The refs below `prefix` whose names hold `text`: the default branch, then by the date of their commits.
+ * The dates come from the index, so nothing is read however many there are.
+ */
+export async function recentRefs(repository: Repository, prefix: string, text = ""): Promise<Ref[]> {
+  const graph = await repository.graph();
+  const wanted = text.toLowerCase();
+  const rankOf = ({ name, id, peeled }: Ref): number => {
+    if (name === repository.info.head) return Number.MAX_SAFE_INTEGER;
+    const commit = graph.find(peeled ?? id);
+    return commit === undefined ? 0 : graph.time(commit);
+  };
+  return repository.refs
+    .filter(({ name }) => name.startsWith(prefix) && name.slice(prefix.length).toLowerCase().includes(wanted))
+    .map((ref) => ({ ref, rank: rankOf(ref) }))
+    .sort((a, b) => b.rank - a.rank || naturalOrder.compare(b.ref.name, a.ref.name))
+    .map(({ ref }) => ref);
+}

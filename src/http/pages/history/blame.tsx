@@ -1,0 +1,45 @@
+import { z } from "zod";
+import { type BlameCommit, BlamePage } from "../../../../ui/history/blame-page.tsx";
+import { highlightLines } from "../../../../ui/text/highlight.ts";
+import { blameFile } from "../../../forge/history/blame-file.ts";
+import { eachCommit } from "../../../forge/history/commits.ts";
+import { locationQuery, resolveLocation } from "../../../forge/history/revisions.ts";
+import { readableName } from "../../../git/objects/name.ts";
+import { Refusal } from "../../../runtime/refusal.ts";
+import type { AppContext } from "../../context.ts";
+import { renderCachedPage } from "../cached-page.tsx";
+import { openRepoPage } from "../repo-page.tsx";
+import { restOfPath } from "../rest-of-path.ts";
+import { personOf, splitMessage } from "./commit-summary.ts";
+import { lineDecoder } from "./line-decoder.ts";
+import { PageNumber, readQuery } from "./query.ts";
+
+const LINES_PER_PAGE = 5000;
+
+export async function showBlame(c: AppContext): Promise<Response> {
+  const tail = restOfPath(c);
+  const page = await openRepoPage(c, "read", locationQuery(tail));
+  const { repository, frame: repo } = page;
+  const location = await resolveLocation(repository, tail);
+  const { name: revision, commit, path } = location;
+  const { page: number } = readQuery(c, z.object({ page: PageNumber }));
+  const key = ["blame", revision, commit, path, number];
+
+  return renderCachedPage(c, page, { key, title: `Blame of ${readableName(path)}`, tab: "code" }, async () => {
+    const { data, ranges } = await blameFile(repository, location);
+    const lines = await highlightLines(lineDecoder(data)(data), path);
+    const [first, end] = [(number - 1) * LINES_PER_PAGE, number * LINES_PER_PAGE];
+    if (first > 0 && first >= lines.length) throw new Refusal(404, `the file ends before page ${number}`);
+    const shown = ranges.filter(({ start, count }) => start < end && start + count > first);
+
+    const commits = new Map<string, BlameCommit>();
+    for await (const { id, message, author } of eachCommit(repository, new Set(shown.map(({ commit }) => commit))))
+      commits.set(id, structuredClone({ subject: splitMessage(message).subject, author: personOf(author) }));
+    const blocks = shown.map(({ start, count, ...range }) => ({
+      ...range,
+      firstLine: Math.max(start, first) + 1,
+      lines: lines.slice(Math.max(start, first), Math.min(start + count, end)),
+    }));
+    return <BlamePage {...{ repo, revision, path, blocks, commits }} page={number} hasMore={end < lines.length} />;
+  });
+}

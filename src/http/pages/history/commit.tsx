@@ -1,0 +1,42 @@
+import { shortId } from "../../../../ui/format.ts";
+import { CommitPage } from "../../../../ui/history/commit-page.tsx";
+import { statusesOf } from "../../../forge/automation/commit-statuses.ts";
+import { pairWithParent } from "../../../forge/history/changes.ts";
+import { readCommits } from "../../../forge/history/commits.ts";
+import { writeDiff, writePatch } from "../../../forge/history/patches.ts";
+import { resolveRevision, revisionQuery } from "../../../forge/history/revisions.ts";
+import type { AppContext } from "../../context.ts";
+import { renderCachedPage } from "../cached-page.tsx";
+import { openRepoPage } from "../repo-page.tsx";
+import { restOfPath } from "../rest-of-path.ts";
+import { commitSummary, splitMessage } from "./commit-summary.ts";
+import { diffChoicesOf, readDiffView } from "./diff-view.ts";
+import { PATCH_FORMATS, patchResponse } from "./patch-response.ts";
+import { splitSuffix, splitUnlessRef } from "./suffix.ts";
+
+export async function showCommit(c: AppContext): Promise<Response> {
+  const tail = restOfPath(c);
+  const page = await openRepoPage(c, "read", revisionQuery(tail, splitSuffix(tail, PATCH_FORMATS).name));
+  const { repository, frame: repo } = page;
+  const { name, format } = splitUnlessRef(repository, tail, PATCH_FORMATS);
+  const { commit: id } = await resolveRevision(repository, name);
+  const pair = await pairWithParent(repository, id);
+  if (format)
+    return patchResponse(c, repository, [format, id], (sink) =>
+      format === "diff" ? writeDiff(repository, pair, sink) : writePatch(repository, id, sink),
+    );
+
+  const choices = diffChoicesOf(c);
+  const [[stored], statuses] = await Promise.all([readCommits(repository, [id]), statusesOf(repository, id)]);
+  const commit = { ...commitSummary(stored), ...splitMessage(stored.message) };
+  const key = ["commit", id, JSON.stringify([choices, statuses])];
+  return renderCachedPage(c, page, { key, title: `${commit.subject} · ${shortId(id)}`, tab: "code" }, async () => (
+    <CommitPage
+      repo={repo}
+      commit={commit}
+      extraHeaders={stored.extraHeaders}
+      statuses={statuses}
+      diff={await readDiffView(repository, pair, choices)}
+    />
+  ));
+}

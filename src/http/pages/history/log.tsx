@@ -1,0 +1,100 @@
+import { z } from "zod";
+import { LogPage } from "../../../../ui/history/log-page.tsx";
+import { feedUrl } from "../../../../ui/history/log-url.ts";
+import { statusSummaries } from "../../../forge/automation/commit-statuses.ts";
+import { findAt } from "../../../forge/history/contents.ts";
+import { type FoundCommits, findCommits, isFiltered, walkCommits } from "../../../forge/history/find-commits.ts";
+import { formerPath } from "../../../forge/history/former-path.ts";
+import {
+  findRef,
+  type Location,
+  locationQuery,
+  resolveLocation,
+  resolveRevision,
+} from "../../../forge/history/revisions.ts";
+import { readWithSideBranches } from "../../../forge/history/side-branches.ts";
+import { fromUtf8 } from "../../../git/bytes.ts";
+import { readableName } from "../../../git/objects/name.ts";
+import type { AppContext } from "../../context.ts";
+import { cachedView, renderCachedPage } from "../cached-page.tsx";
+import { openRepoPage, type RepoPage } from "../repo-page.tsx";
+import { restOfPath } from "../rest-of-path.ts";
+import { commitSummary } from "./commit-summary.ts";
+import { showFeed } from "./feed.ts";
+import { readQuery, SearchText } from "./query.ts";
+import { splitSuffix } from "./suffix.ts";
+
+const COMMITS_PER_PAGE = 35;
+
+const LogQuery = z.object({
+  q: SearchText,
+  author: SearchText,
+  "first-parent": z.stringbool().default(false),
+  /** Later pages stay on the commit at which the first began, so that a push shifts nothing. */
+  at: z.string().optional(),
+  after: z.string().optional(),
+});
+
+export async function showLog(c: AppContext): Promise<Response> {
+  const tail = restOfPath(c);
+  const { name, format } = splitSuffix(tail, ["atom"]);
+  const page = await openRepoPage(c, "read", { names: [tail, name].flatMap((text) => locationQuery(text).names) });
+  const { repository } = page;
+  if (format && !findRef(repository, tail)) {
+    const location = await resolveLocation(repository, name);
+    const isFileName = location.path !== "" && (await findAt(repository, location.commit, `${location.path}.atom`));
+    if (!isFileName) return showFeed(c, page, location);
+  }
+  return renderLog(c, page, await resolveLocation(repository, tail));
+}
+
+async function renderLog(c: AppContext, page: RepoPage, location: Location): Promise<Response> {
+  const { repository, frame: repo } = page;
+  const { q: message, author, at, after: cursor, ...query } = readQuery(c, LogQuery);
+  const { name: revision, path } = location;
+  const tip = at === undefined ? location.commit : (await resolveRevision(repository, at)).commit;
+  const filter = { path, message, author };
+  const firstParent = query["first-parent"] && !isFiltered(filter);
+  const stretch = { limit: COMMITS_PER_PAGE, cursor, firstParent };
+
+  // Statuses change and commits do not, so the list is cached apart from the page that shows both.
+  const listKey = [tip, path, message, author, firstParent, cursor];
+  const listed = await cachedView(c, repository, ["log-ids", ...listKey]).load(async () =>
+    JSON.stringify(
+      await (isFiltered(filter)
+        ? findCommits(repository, tip, filter, stretch)
+        : walkCommits(repository, tip, stretch)),
+    ),
+  );
+  const { ids, next }: FoundCommits = JSON.parse(fromUtf8(listed));
+  const statuses = await statusSummaries(repository, ids);
+
+  const choices = { revision, path, message, author, firstParent };
+  const options = {
+    key: ["log", revision, ...listKey, JSON.stringify(statuses)],
+    title: path ? `History of ${readableName(path)}` : `Commits on ${revision}`,
+    tab: "code",
+    head: <link rel="alternate" type="application/atom+xml" href={feedUrl(repo, choices)} />,
+  } as const;
+  return renderCachedPage(c, page, options, async () => {
+    const commits = await readWithSideBranches(repository, ids);
+    const oldest = path && !message && !author && next === undefined ? ids.at(-1) : undefined;
+    const earlier = isFiltered(filter) ? 0 : Number(cursor) - COMMITS_PER_PAGE;
+    return (
+      <LogPage
+        repo={repo}
+        choices={choices}
+        commits={commits.map(({ side, ...commit }) => ({
+          ...commitSummary(commit),
+          side: side && { ...side, commits: side.commits.map(commitSummary) },
+        }))}
+        statuses={statuses}
+        isFirstPage={cursor === undefined}
+        newer={earlier > 0 ? { at: tip, after: `${earlier}` } : undefined}
+        older={next === undefined ? undefined : { at: tip, after: next }}
+        stoppedEarly={next !== undefined && ids.length < COMMITS_PER_PAGE}
+        renamedFrom={oldest === undefined ? undefined : await formerPath(repository, oldest, path)}
+      />
+    );
+  });
+}

@@ -1,0 +1,74 @@
+import { z } from "zod";
+import { BranchesPage } from "../../../../ui/history/branches-page.tsx";
+import type { RefListPlace } from "../../../../ui/history/ref-list.tsx";
+import { TagsPage } from "../../../../ui/history/tags-page.tsx";
+import { statusSummaries } from "../../../forge/automation/commit-statuses.ts";
+import { describeBranches } from "../../../forge/history/branches.ts";
+import { readCommits } from "../../../forge/history/commits.ts";
+import { recentRefs } from "../../../forge/history/recent-refs.ts";
+import { findRef, shortRefName } from "../../../forge/history/revisions.ts";
+import { describeTags } from "../../../forge/history/tags.ts";
+import { BRANCH_PREFIX, type Ref, TAG_PREFIX } from "../../../git/refs.ts";
+import type { AppContext } from "../../context.ts";
+import { renderCachedPage } from "../cached-page.tsx";
+import { openRepoPage, type RepoPage } from "../repo-page.tsx";
+import { commitSummary, personOf, splitMessage } from "./commit-summary.ts";
+import { PageNumber, readQuery, SearchText } from "./query.ts";
+
+const REFS_PER_PAGE = 30;
+
+const RefsQuery = z.object({ q: SearchText, page: PageNumber });
+
+async function openRefs(c: AppContext, prefix: string): Promise<{ page: RepoPage; refs: Ref[]; place: RefListPlace }> {
+  const page = await openRepoPage(c, "read", { prefixes: [prefix] });
+  const { q: text, page: number } = readQuery(c, RefsQuery);
+  const all = await recentRefs(page.repository, prefix, text);
+  const end = number * REFS_PER_PAGE;
+  const place = { text, page: number, total: all.length, hasMore: end < all.length };
+  return { page, refs: all.slice(end - REFS_PER_PAGE, end), place };
+}
+
+export async function showBranches(c: AppContext): Promise<Response> {
+  const { page, refs, place } = await openRefs(c, BRANCH_PREFIX);
+  const { repository, frame: repo } = page;
+  const base = findRef(repository, "HEAD");
+  const tips = refs.map(({ id }) => id);
+  const statuses = await statusSummaries(repository, tips);
+  const key = ["branches", JSON.stringify([refs, place, base, statuses])];
+  return renderCachedPage(c, page, { key, title: "Branches", tab: "code" }, async () => {
+    const branches = (await describeBranches(repository, refs)).map((branch) => ({
+      ...branch,
+      commit: commitSummary(branch.commit),
+      status: statuses[branch.commit.id],
+    }));
+    return <BranchesPage repo={repo} place={place} base={base && shortRefName(base.name)} branches={branches} />;
+  });
+}
+
+export async function showTags(c: AppContext): Promise<Response> {
+  const { page, refs, place } = await openRefs(c, TAG_PREFIX);
+  const { repository, frame: repo } = page;
+  // A branch of the same name would come first, so such a tag is linked by its longer name.
+  const shadowing = await repository.refresh({ names: refs.map(({ name }) => BRANCH_PREFIX + shortRefName(name)) });
+  const shadowed = shadowing.refs.map(({ name }) => shortRefName(name));
+  const key = ["tags", JSON.stringify([refs, place, shadowed])];
+  return renderCachedPage(c, page, { key, title: "Tags", tab: "code" }, async () => {
+    const described = await describeTags(repository, refs);
+    const targets = described.flatMap(({ target, targetType }) => (targetType === "commit" ? target : []));
+    const commits = new Map((await readCommits(repository, new Set(targets))).map((commit) => [commit.id, commit]));
+    const tags = described.map(({ name, target, targetType, annotation }) => {
+      const commit = commits.get(target);
+      const signature = annotation?.tagger ?? commit?.committer;
+      const message = annotation?.message ?? commit?.message;
+      return {
+        name,
+        revision: shadowed.includes(name) ? `tags/${name}` : name,
+        target,
+        targetType,
+        message: message ? splitMessage(message) : undefined,
+        by: signature && { person: personOf(signature), verb: annotation?.tagger ? "tagged" : "committed" },
+      };
+    });
+    return <TagsPage repo={repo} place={place} tags={tags} />;
+  });
+}

@@ -1,0 +1,140 @@
+import { History, Layers2 } from "lucide-react";
+import type { ReactNode } from "react";
+import { readableName } from "../../src/git/objects/name.ts";
+import { shortId } from "../format.ts";
+import { Box } from "../kit/box.tsx";
+import { ButtonLink } from "../kit/button.tsx";
+import { EmptyState } from "../kit/empty-state.tsx";
+import { PageHeading } from "../kit/heading.tsx";
+import { Notice } from "../kit/notice.tsx";
+import { Pagination } from "../kit/pagination.tsx";
+import { RelativeTime } from "../kit/relative-time.tsx";
+import type { Token } from "../text/highlight.ts";
+import { Tokens } from "../text/tokens.tsx";
+import { type RepoName, repoUrl, withQuery } from "../urls.ts";
+import type { CommitSummary } from "./commit-summary.ts";
+
+export type BlameCommit = Pick<CommitSummary, "subject" | "author">;
+
+/** Neighbouring lines from one commit. */
+export interface BlameBlock {
+  readonly commit: string;
+  /** The file's path in that commit, and where the lines began in it, from zero. */
+  readonly path: string;
+  readonly originalStart: number;
+  /** The commit before, if it has the file. */
+  readonly previous: string | undefined;
+  /** The search gave up: the lines are at least as old as the commit. */
+  readonly unfinished: boolean;
+  readonly firstLine: number;
+  readonly lines: readonly (readonly Token[])[];
+}
+
+interface BlamePageProps {
+  readonly repo: RepoName;
+  readonly revision: string;
+  readonly path: string;
+  readonly blocks: readonly BlameBlock[];
+  readonly commits: ReadonlyMap<string, BlameCommit>;
+  readonly page: number;
+  readonly hasMore: boolean;
+}
+
+/** From the oldest commits to the newest. */
+const AGES = [
+  "border-l-accent/10",
+  "border-l-accent/25",
+  "border-l-accent/45",
+  "border-l-accent/70",
+  "border-l-accent",
+];
+
+export function BlamePage({ repo, revision, path, blocks, commits, page, hasMore }: BlamePageProps): ReactNode {
+  const pageUrl = (number: number): string =>
+    withQuery(repoUrl(repo, "blame", revision, path), { page: number > 1 ? number : undefined });
+  const byAge = [...commits].sort(([, a], [, b]) => a.author.time - b.author.time);
+  const ages = new Map(byAge.map(([id], rank) => [id, AGES[Math.floor((rank * AGES.length) / byAge.length)]]));
+  const actions = (
+    <>
+      <ButtonLink href={repoUrl(repo, "blob", revision, path)} small>
+        View file
+      </ButtonLink>
+      <ButtonLink href={repoUrl(repo, "commits", revision, path)} small>
+        <History className="text-muted" />
+        History
+      </ButtonLink>
+    </>
+  );
+  return (
+    <>
+      <PageHeading actions={actions}>Blame of {readableName(path)}</PageHeading>
+      {blocks.some(({ unfinished }) => unfinished) && (
+        <Notice tone="warning" className="mb-4">
+          This file's history is too long to follow at once. Lines marked “or older” may come from an earlier commit.
+        </Notice>
+      )}
+      <Box className="divide-y overflow-clip">
+        {blocks.length === 0 && <EmptyState title="This file is empty" />}
+        {blocks.map((block) => (
+          <div key={block.firstLine} className="blame" data-commit={block.commit}>
+            <Origin repo={repo} block={block} commit={commits.get(block.commit)} />
+            <div className={`blame-lines ${ages.get(block.commit)}`}>
+              {block.lines.map((tokens, index) => line(block.firstLine + index, tokens))}
+            </div>
+          </div>
+        ))}
+      </Box>
+      <Pagination
+        previous={page > 1 ? pageUrl(page - 1) : undefined}
+        next={hasMore ? pageUrl(page + 1) : undefined}
+        labels={["Lines above", "Lines below"]}
+      />
+    </>
+  );
+}
+
+function Origin({
+  repo,
+  block,
+  commit,
+}: {
+  repo: RepoName;
+  block: BlameBlock;
+  commit: BlameCommit | undefined;
+}): ReactNode {
+  if (!commit) throw new Error(`commit ${block.commit} was not read`);
+  const { author, subject } = commit;
+  return (
+    <div className="blame-origin">
+      <RelativeTime time={author.time} />
+      {block.unfinished && <span className="shrink-0 text-warning">or older</span>}
+      <a href={repoUrl(repo, "commit", block.commit)} title={`${shortId(block.commit)}: ${subject}`}>
+        {subject}
+      </a>
+      <bdi>{author.name}</bdi>
+      {block.previous && (
+        <a
+          href={`${repoUrl(repo, "blame", block.previous, block.path)}#L${block.originalStart + 1}`}
+          className="blame-before"
+          rel="nofollow"
+          title="Blame before this change"
+        >
+          <Layers2 />
+        </a>
+      )}
+    </div>
+  );
+}
+
+function line(number: number, tokens: readonly Token[]): ReactNode {
+  return (
+    <div key={number} id={`L${number}`}>
+      <a href={`#L${number}`} tabIndex={-1}>
+        {number}
+      </a>
+      <code>
+        <Tokens tokens={tokens} />
+      </code>
+    </div>
+  );
+}

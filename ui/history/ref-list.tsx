@@ -1,0 +1,83 @@
+import { GitBranch, Search, Tag } from "lucide-react";
+import type { ReactNode } from "react";
+import { counted } from "../format.ts";
+import { Box, BoxList } from "../kit/box.tsx";
+import { Button, ButtonLink } from "../kit/button.tsx";
+import { EmptyState } from "../kit/empty-state.tsx";
+import { TextField } from "../kit/fields.tsx";
+import { PageHeading } from "../kit/heading.tsx";
+import { Pagination } from "../kit/pagination.tsx";
+import { type RepoName, repoUrl, withQuery } from "../urls.ts";
+import { Switch } from "./switch.tsx";
+
+export interface RefListPlace {
+  /** What names must hold. */
+  readonly text: string;
+  readonly page: number;
+  readonly total: number;
+  readonly hasMore: boolean;
+}
+
+interface RefListProps {
+  readonly repo: RepoName;
+  readonly kind: keyof typeof KINDS;
+  readonly place: RefListPlace;
+  /** `BoxRow`s. */
+  readonly children: readonly ReactNode[];
+}
+
+const KINDS = {
+  branches: { title: "Branches", one: "branch", icon: GitBranch, command: "git push origin main" },
+  tags: { title: "Tags", one: "tag", icon: Tag, command: "git tag v1.0 && git push origin v1.0" },
+};
+
+/** What the pages of branches and of tags share. */
+export function RefList({ repo, kind, place, children }: RefListProps): ReactNode {
+  const { title, one, icon, command } = KINDS[kind];
+  const { text, page, total, hasMore } = place;
+  const address = repoUrl(repo, kind);
+  const pageUrl = (number: number): string => withQuery(address, { q: text, page: number > 1 ? number : undefined });
+  const kinds = Object.entries(KINDS).map(([name, { title }]) => ({
+    label: title,
+    href: repoUrl(repo, name),
+    isCurrent: name === kind,
+  }));
+  return (
+    <>
+      <PageHeading actions={<Switch label="Kind of ref" options={kinds} />}>{title}</PageHeading>
+      <search className="mb-4">
+        <form action={address} className="flex items-center gap-2">
+          <TextField
+            type="search"
+            name="q"
+            label={`Find a ${one}`}
+            placeholder={`Find a ${one}`}
+            hideLabel
+            defaultValue={text}
+            className="w-72"
+          />
+          <Button aria-label={`Search ${kind}`}>
+            <Search />
+          </Button>
+          <span className="ml-auto shrink-0 text-muted">{counted(total, one, kind)}</span>
+        </form>
+      </search>
+      <Box>
+        {children.length > 0 ? (
+          <BoxList>{children}</BoxList>
+        ) : text || total > 0 ? (
+          <EmptyState
+            icon={icon}
+            title={total > 0 ? `There are no more ${kind}` : `No ${one} matches`}
+            action={<ButtonLink href={address}>Show all {kind}</ButtonLink>}
+          />
+        ) : (
+          <EmptyState icon={icon} title={`There are no ${kind} yet`}>
+            Make one with <code className="text-xs text-ink">{command}</code>
+          </EmptyState>
+        )}
+      </Box>
+      <Pagination previous={page > 1 ? pageUrl(page - 1) : undefined} next={hasMore ? pageUrl(page + 1) : undefined} />
+    </>
+  );
+}

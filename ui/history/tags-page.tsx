@@ -1,0 +1,83 @@
+import { Download } from "lucide-react";
+import type { ReactNode } from "react";
+import { shortId } from "../format.ts";
+import { Badge } from "../kit/badge.tsx";
+import { BoxRow } from "../kit/box.tsx";
+import { ButtonLink } from "../kit/button.tsx";
+import { type RepoName, repoUrl } from "../urls.ts";
+import { Byline } from "./byline.tsx";
+import type { CommitSummary, Person } from "./commit-summary.ts";
+import { Disclosure } from "./disclosure.tsx";
+import { RefList, type RefListPlace } from "./ref-list.tsx";
+
+interface TagProps {
+  readonly name: string;
+  /** What links call it. */
+  readonly revision: string;
+  readonly target: string;
+  readonly targetType: string;
+  /** The tag's own, or else its commit's. */
+  readonly message: Pick<CommitSummary, "subject" | "body"> | undefined;
+  readonly by: { readonly person: Person; readonly verb: string } | undefined;
+}
+
+export function TagsPage(props: { repo: RepoName; place: RefListPlace; tags: readonly TagProps[] }): ReactNode {
+  const { repo, place, tags } = props;
+  return (
+    <RefList repo={repo} kind="tags" place={place}>
+      {tags.map((tag) => (
+        <TagRow key={tag.name} repo={repo} {...tag} />
+      ))}
+    </RefList>
+  );
+}
+
+function TagRow({ repo, name, revision, target, targetType, message, by }: TagProps & { repo: RepoName }): ReactNode {
+  const isCommit = targetType === "commit";
+  return (
+    <BoxRow className="flex-wrap items-start gap-y-1" data-tag={name}>
+      <div className="min-w-0 flex-1 max-sm:basis-full">
+        <p className="wrap-anywhere">
+          {isCommit ? (
+            <a href={repoUrl(repo, "tree", revision)} className="quiet-link font-medium">
+              {name}
+            </a>
+          ) : (
+            <span className="font-medium">{name}</span>
+          )}{" "}
+          <bdi className="ml-2 text-muted">{message?.subject}</bdi>
+        </p>
+        <div className="mt-1 flex flex-wrap items-center gap-x-3 gap-y-1 text-xs empty:hidden">
+          {by && <Byline {...by} />}
+          {message?.body && (
+            <Disclosure label="Message">
+              <pre className="whitespace-pre-wrap text-muted wrap-anywhere">{message.body}</pre>
+            </Disclosure>
+          )}
+        </div>
+      </div>
+      {isCommit ? (
+        <div className="flex gap-1 max-sm:-ml-2">
+          <ButtonLink href={repoUrl(repo, "commit", target)} variant="quiet" small className="font-mono">
+            {shortId(target)}
+          </ButtonLink>
+          {["zip", "tar.gz"].map((format) => (
+            <ButtonLink
+              key={format}
+              href={repoUrl(repo, "archive", `${revision}.${format}`)}
+              rel="nofollow"
+              variant="quiet"
+              small
+              aria-label={`Download ${name} as ${format}`}
+            >
+              <Download />
+              {format}
+            </ButtonLink>
+          ))}
+        </div>
+      ) : (
+        <Badge>{`${targetType} ${shortId(target)}`}</Badge>
+      )}
+    </BoxRow>
+  );
+}
