@@ -76,3 +76,9 @@ export async function createRepository(
   await listNewRepository(services, info.id);
   return info;
 }
+
+/** The owners to offer a user for a new repository. Undefined for other viewers, who name any owner. */
+export function homesOf({ identity }: Viewer): string[] | undefined {
+  const administered = identity?.affiliations.filter(({ role }) => role === "admin") ?? [];
+  return identity && [identity.user.name, ...administered.map(({ organization }) => organization)];
+}

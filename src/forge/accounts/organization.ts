@@ -41,6 +41,16 @@ export async function openOrganization(
   return { services, viewer, info, access, stores: services.owner(name) };
 }
 
+/** A user's own or, for any other viewer, the site's. */
+export async function listOrganizations(
+  services: Services,
+  { identity }: Viewer,
+): Promise<{ name: string; isAdmin: boolean }[]> {
+  if (identity)
+    return identity.affiliations.map(({ organization, role }) => ({ name: organization, isAdmin: role === "admin" }));
+  return (await services.site.owners.organizations()).map((name) => ({ name, isAdmin: false }));
+}
+
 /** A user who creates one becomes its admin. */
 export async function createOrganization(services: Services, viewer: Viewer, name: string): Promise<Owner> {
   requireSignedIn(services, viewer);

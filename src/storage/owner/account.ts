@@ -52,7 +52,12 @@ export class Account {
   }
 
   affiliations(): Affiliation[] {
-    return this.#context.db.select().from(affiliations).where(isNotNull(affiliations.role)).all();
+    return this.#context.db
+      .select()
+      .from(affiliations)
+      .where(isNotNull(affiliations.role))
+      .orderBy(affiliations.organization)
+      .all();
   }
 
   /** Copies may arrive twice, late, or after the user is gone. */

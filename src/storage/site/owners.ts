@@ -4,6 +4,8 @@ import type { Owner } from "../owner/account.ts";
 import { owners, removed } from "./listing.schema.ts";
 import type { Slice, Window } from "./repositories.ts";
 
+const BY_NAME = sql`lower(${owners.name})`;
+
 export class Owners {
   readonly #db: Database;
 
@@ -13,9 +15,14 @@ export class Owners {
 
   list({ offset, limit }: Window): Slice<Owner> {
     return {
-      items: this.#db.select().from(owners).orderBy(sql`lower(${owners.name})`).limit(limit).offset(offset).all(),
+      items: this.#db.select().from(owners).orderBy(BY_NAME).limit(limit).offset(offset).all(),
       total: this.#db.select({ total: count() }).from(owners).get()?.total ?? 0,
     };
+  }
+
+  organizations(): string[] {
+    const rows = this.#db.select().from(owners).where(eq(owners.kind, "organization")).orderBy(BY_NAME).all();
+    return rows.map(({ name }) => name);
   }
 
   put(owner: Owner): void {

@@ -1,5 +1,7 @@
 const REPO = "/api/repos/:owner/:repo";
 const ORG = "/api/orgs/:org";
+const ADMIN = "/:owner/:repo/admin";
+const TEAM_PAGE = "/orgs/:org/teams/:team";
 const TEAM = `${ORG}/teams/:team`;
 
 async function newUser({ api, unique }) {
@@ -28,6 +30,12 @@ async function newTeam(scene) {
   return { team, name, user: "writer" };
 }
 
+async function newToken({ api }) {
+  return { id: (await api("POST", "/api/user/tokens", { name: "doomed" })).id };
+}
+
+const ownerOnly = (status) => (viewer) => (viewer === "owner" ? status : 404);
+const theUser = ({ user }) => ({ user });
 const named = ({ unique }) => ({ name: unique() });
 
 export default {
@@ -38,11 +46,7 @@ export default {
   "GET /api/user": "token",
   "GET /api/user/tokens": "user",
   "POST /api/user/tokens": { needs: "user", body: named },
-  "DELETE /api/user/tokens/:id": {
-    needs: "user",
-    setup: ({ api }) => api("POST", "/api/user/tokens", { name: "doomed" }).then(({ id }) => ({ id })),
-    status: (viewer) => (viewer === "owner" ? 204 : 404),
-  },
+  "DELETE /api/user/tokens/:id": { needs: "user", setup: newToken, status: ownerOnly(204) },
 
   "GET /api/repos": "anyone",
   "POST /api/repos": { needs: "signed-in", body: named, status: (viewer) => (viewer === "siteAdmin" ? 422 : 201) },
@@ -70,4 +74,53 @@ export default {
   [`GET ${TEAM}/repos`]: { needs: "member", setup: newTeam },
   [`PUT ${TEAM}/repos/:name`]: { needs: "org-admin", setup: newTeam },
   [`DELETE ${TEAM}/repos/:name`]: { needs: "org-admin", setup: newTeam },
+
+  "GET /auth": "anyone",
+  "POST /auth/sign-in": { needs: "anyone", form: ({ tokens }) => ({ token: tokens.stranger }) },
+  "POST /auth/sign-out": "anyone",
+  "POST /auth/tokens": { needs: "user", form: { name: "by form", scope: "read" } },
+  "POST /auth/tokens/revoke": { needs: "user", setup: newToken, form: ({ id }) => ({ id }), status: ownerOnly(303) },
+  "POST /auth/owners": { needs: "site-admin", form: ({ unique }) => ({ owner: unique() }) },
+  "GET /auth/owners/:name/remove": { needs: "site-admin", params: { name: "stranger" } },
+  "POST /auth/owners/:name/remove": {
+    needs: "site-admin",
+    setup: newUser,
+    params: ({ user }) => ({ name: user }),
+    form: ({ user }) => ({ confirm: user }),
+  },
+  "GET /new": "signed-in",
+  "POST /new": {
+    needs: "signed-in",
+    form: ({ unique }) => ({ owner: "owner", name: unique() }),
+    status: (viewer) => (["owner", "siteAdmin"].includes(viewer) ? 303 : 403),
+  },
+
+  [`GET ${ADMIN}`]: "admin",
+  [`POST ${ADMIN}`]: { needs: "admin", form: ({ repo }) => ({ name: repo, description: "", default_branch: "main" }) },
+  [`POST ${ADMIN}/visibility`]: { needs: "admin", query: { to: "public" }, form: { confirm: "wrong" }, status: 422 },
+  [`POST ${ADMIN}/archive`]: { needs: "admin", form: { archived: "false" } },
+  [`POST ${ADMIN}/delete`]: { needs: "admin", fresh: true, form: ({ repo }) => ({ confirm: repo }) },
+  [`GET ${ADMIN}/collaborators`]: "admin",
+  [`POST ${ADMIN}/collaborators`]: { needs: "admin", form: { user: "reader", permission: "read" } },
+  [`POST ${ADMIN}/collaborators/remove`]: { needs: "admin", setup: newCollaborator, form: theUser },
+
+  "GET /auth/orgs": "token",
+  "POST /auth/orgs": { needs: "signed-in", form: named },
+  "GET /orgs/:org": "member",
+  "POST /orgs/:org/members": { needs: "org-admin", form: { user: "writer", role: "member" } },
+  "POST /orgs/:org/members/remove": { needs: "org-admin", setup: newMember, form: theUser },
+  "GET /orgs/:org/settings": "org-admin",
+  "POST /orgs/:org/delete": { needs: "org-admin", setup: newOrganization, form: ({ org }) => ({ confirm: org }) },
+  "GET /orgs/:org/teams": "member",
+  "POST /orgs/:org/teams": { needs: "org-admin", form: named },
+  [`GET ${TEAM_PAGE}`]: { needs: "member", setup: newTeam },
+  [`POST ${TEAM_PAGE}/members`]: { needs: "org-admin", setup: newTeam, form: theUser },
+  [`POST ${TEAM_PAGE}/members/remove`]: { needs: "org-admin", setup: newTeam, form: theUser },
+  [`POST ${TEAM_PAGE}/repos`]: {
+    needs: "org-admin",
+    setup: newTeam,
+    form: ({ name }) => ({ name, permission: "read" }),
+  },
+  [`POST ${TEAM_PAGE}/repos/remove`]: { needs: "org-admin", setup: newTeam, form: ({ name }) => ({ name }) },
+  [`POST ${TEAM_PAGE}/delete`]: { needs: "org-admin", setup: newTeam, form: ({ team }) => ({ confirm: team }) },
 };

@@ -9,15 +9,15 @@ import { many, one, PageQuery, pageOf, Timestamp, timestamp, windowOf } from "..
 
 const USERS = "/auth/api/users";
 
-export const OwnerJson = z
+const OwnerJson = z
   .object({ owner: z.string(), type: z.enum(["user", "organization"]), created_at: Timestamp })
   .openapi("Owner");
 
-export function ownerJson({ name, kind, createdAt }: Owner): z.input<typeof OwnerJson> {
+function ownerJson({ name, kind, createdAt }: Owner): z.input<typeof OwnerJson> {
   return { owner: name, type: kind, created_at: timestamp(createdAt) };
 }
 
-export const Enrollment = z.strictObject({
+const Enrollment = z.strictObject({
   owner: z.string().trim(),
   token: z
     .string()

@@ -8,7 +8,6 @@ import { requireOwner } from "../../../forge/accounts/owners.ts";
 import { openRepository } from "../../../forge/open-repository.ts";
 import { BRANCH_PREFIX } from "../../../git/refs.ts";
 import { Refusal } from "../../../runtime/refusal.ts";
-import type { RepoInfo } from "../../../storage/repo/info.ts";
 import type { ListedRepository } from "../../../storage/site/repositories.ts";
 import type { AppContext } from "../../context.ts";
 import { repoPathOf } from "../../repo-path.ts";
@@ -65,20 +64,7 @@ export const NewRepository = z.strictObject({
   object_format: ObjectFormat.default("sha1"),
 });
 
-/** The owner defaults to the viewer, so it is read only after they are known to be someone. */
-export async function createFrom(
-  c: AppContext,
-  read: () => Promise<z.output<typeof NewRepository>>,
-): Promise<RepoInfo> {
-  const viewer = await viewerOf(c);
-  requireSignedIn(c.env.services, viewer);
-  const { name, owner = viewer.identity?.user.name, description, ...rest } = await read();
-  if (owner === undefined) throw new Refusal(422, "owner: is required without a user's token");
-  const wanted = { owner, name, description, isPrivate: rest.private, format: rest.object_format };
-  return createRepository(c.env.services, viewer, wanted);
-}
-
-export const RepositoryChanges = z
+const RepositoryChanges = z
   .strictObject({
     name: z.string().trim(),
     description: Description,
@@ -87,16 +73,6 @@ export const RepositoryChanges = z
     archived: z.boolean(),
   })
   .partial();
-
-export async function changeFrom(
-  c: AppContext,
-  read: () => Promise<z.output<typeof RepositoryChanges>>,
-): Promise<RepoInfo> {
-  const repository = await openRepository(c.env.services, viewerOf(c), repoPathOf(c), "admin");
-  const { name, description, default_branch: branch, private: isPrivate, archived: isArchived } = await read();
-  const head = branch === undefined ? undefined : BRANCH_PREFIX + branch;
-  return changeRepository(repository, { name, description, head, isPrivate, isArchived });
-}
 
 export const repositoriesApi = new Api("Repositories")
   .add(
@@ -133,7 +109,14 @@ export const repositoriesApi = new Api("Repositories")
       returns: one(RepositoryJson),
       status: 201,
     },
-    async (c, { body }) => ({ data: repositoryJson(c, await createFrom(c, body)) }),
+    async (c, { body }) => {
+      const viewer = await viewerOf(c);
+      requireSignedIn(c.env.services, viewer);
+      const { owner = viewer.identity?.user.name, private: isPrivate, object_format: format, ...rest } = await body();
+      if (owner === undefined) throw new Refusal(422, "owner: is required without a user's token");
+      const info = await createRepository(c.env.services, viewer, { ...rest, owner, isPrivate, format });
+      return { data: repositoryJson(c, info) };
+    },
   )
   .add(
     {
@@ -155,7 +138,12 @@ export const repositoriesApi = new Api("Repositories")
       body: RepositoryChanges,
       returns: one(RepositoryJson),
     },
-    async (c, { body }) => ({ data: repositoryJson(c, await changeFrom(c, body)) }),
+    async (c, { body }) => {
+      const repository = await openRepository(c.env.services, viewerOf(c), repoPathOf(c), "admin");
+      const { default_branch: branch, private: isPrivate, archived: isArchived, ...rest } = await body();
+      const head = branch === undefined ? undefined : BRANCH_PREFIX + branch;
+      return { data: repositoryJson(c, await changeRepository(repository, { ...rest, head, isPrivate, isArchived })) };
+    },
   )
   .add({ method: "delete", path: REPO, summary: "Delete a repository" }, async (c) => {
     const { info } = await openRepository(c.env.services, viewerOf(c), repoPathOf(c), "admin");

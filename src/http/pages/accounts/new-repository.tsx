@@ -1,0 +1,30 @@
+import { Hono } from "hono";
+import { z } from "zod";
+import { NewRepositoryPage } from "../../../../ui/accounts/new-repository-page.tsx";
+import type { RefusedForm } from "../../../../ui/kit/form.tsx";
+import { repoUrl } from "../../../../ui/urls.ts";
+import { requireSignedIn } from "../../../forge/access.ts";
+import { createRepository, homesOf } from "../../../forge/accounts/create-repository.ts";
+import { NewRepository } from "../../api/accounts/repositories.ts";
+import type { AppEnv } from "../../context.ts";
+import { viewerOf } from "../../viewer.ts";
+import { submitForm } from "../form.ts";
+import { renderPage } from "../render.tsx";
+import { accountKindOf } from "./account-kind.ts";
+import { Name } from "./forms.ts";
+
+export const newRepositoryPages = new Hono<AppEnv>().on(["GET", "POST"], "/new", async (c) => {
+  const { services } = c.env;
+  const viewer = await viewerOf(c);
+  requireSignedIn(services, viewer);
+  const props = { kind: accountKindOf(viewer), owners: homesOf(viewer), owner: c.req.query("owner") };
+  const show = (refused?: RefusedForm): Promise<Response> =>
+    renderPage(c, { title: "New repository" }, <NewRepositoryPage {...props} refused={refused} />);
+  if (c.req.method !== "POST") return show();
+  return submitForm(c, {
+    schema: NewRepository.extend({ owner: Name, private: z.stringbool().default(false) }),
+    act: async ({ private: isPrivate, object_format: format, ...rest }) =>
+      repoUrl(await createRepository(services, viewer, { ...rest, isPrivate, format })),
+    refused: show,
+  });
+});

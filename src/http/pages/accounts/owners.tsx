@@ -1,0 +1,61 @@
+import { Hono } from "hono";
+import { z } from "zod";
+import { OwnersPage, type OwnersPageProps, RemoveOwnerPage } from "../../../../ui/accounts/owners-page.tsx";
+import type { RefusedForm } from "../../../../ui/kit/form.tsx";
+import { requireSiteAdmin } from "../../../forge/access.ts";
+import { enrollUser, removeOwner, requireOwner } from "../../../forge/accounts/owners.ts";
+import { PageQuery, windowOf } from "../../api/envelope.ts";
+import type { AppContext, AppEnv } from "../../context.ts";
+import { validate } from "../../input.ts";
+import { viewerOf } from "../../viewer.ts";
+import { submitForm } from "../form.ts";
+import { renderPage } from "../render.tsx";
+import { accountKindOf } from "./account-kind.ts";
+import { confirmationOf, Name } from "./forms.ts";
+
+const PER_PAGE = 50;
+
+export async function ownersPage(
+  c: AppContext,
+  outcome: Pick<OwnersPageProps, "made" | "refused"> = {},
+): Promise<Response> {
+  const { page } = validate(PageQuery, c.req.query());
+  const { items, total } = await c.env.services.site.owners.list(windowOf({ page, per_page: PER_PAGE }));
+  const pages = {
+    previous: page > 1 ? `/auth?page=${page - 1}` : undefined,
+    next: page * PER_PAGE < total ? `/auth?page=${page + 1}` : undefined,
+  };
+  return renderPage(
+    c,
+    { title: "Owners", headers: { "cache-control": "no-store" } },
+    <OwnersPage kind={accountKindOf(await viewerOf(c))} owners={items} pages={pages} {...outcome} />,
+  );
+}
+
+export const ownerPages = new Hono<AppEnv>()
+  .post("/auth/owners", async (c) => {
+    requireSiteAdmin(c.env.services, await viewerOf(c));
+    return submitForm(c, {
+      schema: z.object({ owner: Name }),
+      act: async (values) => {
+        const { owner, token } = await enrollUser(c.env.services, values.owner, undefined);
+        return ownersPage(c, { made: { user: owner, secret: token, origin: new URL(c.req.url).origin } });
+      },
+      refused: (refused) => ownersPage(c, { refused }),
+    });
+  })
+  .on(["GET", "POST"], "/auth/owners/:name/remove", async (c) => {
+    const { services } = c.env;
+    const viewer = await viewerOf(c);
+    requireSiteAdmin(services, viewer);
+    const { name } = await requireOwner(services, c.req.param("name"));
+    const show = (refused?: RefusedForm): Promise<Response> =>
+      renderPage(
+        c,
+        { title: `Remove ${name}` },
+        <RemoveOwnerPage kind={accountKindOf(viewer)} name={name} refused={refused} />,
+      );
+    if (c.req.method !== "POST") return show();
+    const act = (): Promise<string> => removeOwner(services, name).then(() => "/auth");
+    return submitForm(c, { schema: confirmationOf(name), act, refused: show });
+  });

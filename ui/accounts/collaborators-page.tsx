@@ -1,0 +1,54 @@
+import type { ReactNode } from "react";
+import { Badge } from "../kit/badge.tsx";
+import { Button } from "../kit/button.tsx";
+import { TextField } from "../kit/fields.tsx";
+import { Form } from "../kit/form.tsx";
+import { PageHeading } from "../kit/heading.tsx";
+import { ownerUrl, type RepoName, repoUrl } from "../urls.ts";
+import { AdminFrame } from "./admin-frame.tsx";
+import { organizationUrl } from "./organization-frame.tsx";
+import { PERMISSION_HINT, PERMISSIONS, type Permission, PermissionSelect } from "./permission-select.tsx";
+import { NamedRow, RemoveButton, Rows } from "./rows.tsx";
+import { FIELD_ROW, NAME_INPUT, type Refusals, Section } from "./section.tsx";
+
+export interface CollaboratorsPageProps {
+  readonly repo: RepoName;
+  readonly grants: readonly { readonly kind: "user" | "team"; readonly name: string; readonly level: Permission }[];
+  readonly refused: Refusals<"add" | "remove">;
+}
+
+export function CollaboratorsPage({ repo, grants, refused }: CollaboratorsPageProps): ReactNode {
+  const action = repoUrl(repo, "admin", "collaborators");
+  const { user: users = [], team: teams = [] } = Object.groupBy(grants, ({ kind }) => kind);
+  return (
+    <AdminFrame repo={repo} section="collaborators">
+      <PageHeading>Collaborators</PageHeading>
+      <Rows empty="There are no collaborators yet." refused={refused.remove}>
+        {users.map(({ name, level }) => (
+          <NamedRow key={name} name={name} href={ownerUrl(name)}>
+            <Badge>{PERMISSIONS[level]}</Badge>
+            <RemoveButton action={`${action}/remove`} field="user" value={name} />
+          </NamedRow>
+        ))}
+      </Rows>
+      <Section title="Add or change a collaborator" hint={PERMISSION_HINT}>
+        <Form action={action} refused={refused.add} className={FIELD_ROW}>
+          <TextField name="user" label="User" className="flex-1 basis-40" {...NAME_INPUT} />
+          <PermissionSelect name="permission" label="Permission" defaultValue="write" />
+          <Button variant="primary">Give access</Button>
+        </Form>
+      </Section>
+      {teams.length > 0 && (
+        <Section title="Teams" hint={`An admin of ${repo.owner} changes a team's access on the team's page.`}>
+          <Rows empty="">
+            {teams.map(({ name, level }) => (
+              <NamedRow key={name} name={name} href={organizationUrl(repo.owner, "teams", name)}>
+                <Badge>{PERMISSIONS[level]}</Badge>
+              </NamedRow>
+            ))}
+          </Rows>
+        </Section>
+      )}
+    </AdminFrame>
+  );
+}

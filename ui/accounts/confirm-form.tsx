@@ -1,0 +1,28 @@
+import type { ReactNode } from "react";
+import { Button } from "../kit/button.tsx";
+import { TextField } from "../kit/fields.tsx";
+import { Form, type RefusedForm } from "../kit/form.tsx";
+import { FIELD_ROW, NAME_INPUT } from "./section.tsx";
+
+interface ConfirmFormProps {
+  readonly action: string;
+  /** What must be typed. */
+  readonly name: string;
+  readonly verb: string;
+  readonly refused: RefusedForm | undefined;
+}
+
+/** For what cannot be undone. */
+export function ConfirmForm({ action, name, verb, refused }: ConfirmFormProps): ReactNode {
+  return (
+    <Form action={action} refused={refused} className={FIELD_ROW}>
+      <TextField
+        name="confirm"
+        label={`Type ${name} to confirm`}
+        className="flex-1 basis-56 wrap-anywhere"
+        {...NAME_INPUT}
+      />
+      <Button variant="danger">{verb}</Button>
+    </Form>
+  );
+}

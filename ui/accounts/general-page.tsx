@@ -1,0 +1,100 @@
+import type { ReactNode } from "react";
+import { Button } from "../kit/button.tsx";
+import { Select, TextField } from "../kit/fields.tsx";
+import { Form } from "../kit/form.tsx";
+import { PageHeading } from "../kit/heading.tsx";
+import { Notice } from "../kit/notice.tsx";
+import { type RepoName, repoUrl } from "../urls.ts";
+import { AdminFrame } from "./admin-frame.tsx";
+import { ConfirmForm } from "./confirm-form.tsx";
+import { NAME_INPUT, type Refusals, Section } from "./section.tsx";
+
+export interface GeneralPageProps {
+  readonly repo: RepoName & { readonly description: string; readonly isPrivate: boolean; readonly isArchived: boolean };
+  readonly defaultBranch: string;
+  /** Undefined where there are none to choose from, or too many. */
+  readonly branches: readonly string[] | undefined;
+  readonly isSaved: boolean;
+  readonly refused: Refusals<"general" | "visibility" | "archive" | "delete">;
+}
+
+function Visibility({ repo, refused }: GeneralPageProps): ReactNode {
+  const action = repoUrl(repo, "admin", "visibility");
+  if (repo.isPrivate)
+    return (
+      <Section
+        title="Visibility"
+        hint="This repository is private. Making it public shows its whole history to everyone."
+      >
+        <ConfirmForm action={`${action}?to=public`} name={repo.name} verb="Make public" refused={refused.visibility} />
+      </Section>
+    );
+  return (
+    <Section title="Visibility" hint="This repository is public: anyone can read and clone it.">
+      <Form action={action} refused={refused.visibility}>
+        <Button className="self-start">Make private</Button>
+      </Form>
+    </Section>
+  );
+}
+
+export function GeneralPage(props: GeneralPageProps): ReactNode {
+  const { repo, defaultBranch, branches, isSaved, refused } = props;
+  const branchField = {
+    name: "default_branch",
+    label: "Default branch",
+    defaultValue: defaultBranch,
+    className: "max-w-xs",
+  };
+  return (
+    <AdminFrame repo={repo} section="general">
+      <PageHeading>General</PageHeading>
+      <Form action={repoUrl(repo, "admin")} refused={refused.general}>
+        {isSaved && <Notice tone="success">Saved.</Notice>}
+        <TextField
+          name="name"
+          label="Name"
+          hint="After a rename, the old address redirects here."
+          defaultValue={repo.name}
+          maxLength={100}
+          className="max-w-xs"
+          {...NAME_INPUT}
+        />
+        <TextField name="description" label="Description" defaultValue={repo.description} maxLength={350} />
+        {branches ? (
+          <Select {...branchField}>
+            {branches.map((name) => (
+              <option key={name} value={name}>
+                {name}
+              </option>
+            ))}
+          </Select>
+        ) : (
+          <TextField {...branchField} {...NAME_INPUT} />
+        )}
+        <Button variant="primary" className="self-start">
+          Save
+        </Button>
+      </Form>
+      <Visibility {...props} />
+      <Section
+        title="Archive"
+        hint={`${repo.isArchived ? "This repository is archived: it" : "An archived repository"} can be read and cloned, but not changed.`}
+      >
+        <Form action={repoUrl(repo, "admin", "archive")} refused={refused.archive}>
+          <Button name="archived" value={`${!repo.isArchived}`} className="self-start">
+            {repo.isArchived ? "Unarchive" : "Archive"}
+          </Button>
+        </Form>
+      </Section>
+      <Section title="Delete" hint="Its code, issues, pull requests and releases go for good. Forks stay.">
+        <ConfirmForm
+          action={repoUrl(repo, "admin", "delete")}
+          name={repo.name}
+          verb="Delete repository"
+          refused={refused.delete}
+        />
+      </Section>
+    </AdminFrame>
+  );
+}

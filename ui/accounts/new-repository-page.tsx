@@ -1,0 +1,48 @@
+import type { ReactNode } from "react";
+import { Button } from "../kit/button.tsx";
+import { Checkbox, Select, TextField } from "../kit/fields.tsx";
+import { Form, type RefusedForm } from "../kit/form.tsx";
+import { AccountFrame, type AccountKind } from "./account-frame.tsx";
+import { NAME_INPUT } from "./section.tsx";
+
+interface NewRepositoryPageProps {
+  readonly kind: AccountKind;
+  /** Undefined for someone who may name any owner. */
+  readonly owners: readonly string[] | undefined;
+  readonly owner: string | undefined;
+  readonly refused: RefusedForm | undefined;
+}
+
+export function NewRepositoryPage({ kind, owners, owner, refused }: NewRepositoryPageProps): ReactNode {
+  const ownerField = { name: "owner", label: "Owner", defaultValue: owner, className: "basis-44" };
+  return (
+    <AccountFrame kind={kind} href="/new" title="New repository">
+      <p className="mb-4 text-muted">Pushing to an address that is not in use creates a repository too.</p>
+      <Form action="/new" refused={refused}>
+        <div className="flex gap-3">
+          {owners ? (
+            <Select {...ownerField}>
+              {owners.map((name) => (
+                <option key={name}>{name}</option>
+              ))}
+            </Select>
+          ) : (
+            <TextField {...ownerField} {...NAME_INPUT} />
+          )}
+          <TextField name="name" label="Name" maxLength={100} className="grow basis-44" {...NAME_INPUT} />
+        </div>
+        <TextField name="description" label="Description" maxLength={350} />
+        <Checkbox name="private" label="Private" hint="Only its owner and those given access can see it." />
+        <Checkbox
+          name="object_format"
+          value="sha256"
+          label="Use SHA-256"
+          hint="For a history begun with git init --object-format=sha256. It cannot be changed later."
+        />
+        <Button variant="primary" className="self-start">
+          Create repository
+        </Button>
+      </Form>
+    </AccountFrame>
+  );
+}

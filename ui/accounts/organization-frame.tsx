@@ -1,0 +1,48 @@
+import { BookMarked, Settings, User, Users } from "lucide-react";
+import type { ReactNode } from "react";
+import { Avatar } from "../kit/avatar.tsx";
+import { PageHeading } from "../kit/heading.tsx";
+import { Page } from "../shell/page.tsx";
+import { ownerUrl } from "../urls.ts";
+import { SideFrame } from "./side-frame.tsx";
+
+export interface OrganizationProps {
+  readonly name: string;
+  readonly isAdmin: boolean;
+}
+
+interface OrganizationFrameProps {
+  readonly organization: OrganizationProps;
+  readonly section: "members" | "teams" | "settings";
+  readonly title: string;
+  readonly children: ReactNode;
+}
+
+/** Names of organizations and teams need no escaping. */
+export function organizationUrl(name: string, ...parts: readonly string[]): string {
+  return ["/orgs", name, ...parts].join("/");
+}
+
+export function OrganizationFrame({ organization, section, title, children }: OrganizationFrameProps): ReactNode {
+  const { name, isAdmin } = organization;
+  const links = [
+    { id: "repositories", label: "Repositories", href: ownerUrl(name), icon: BookMarked },
+    { id: "members", label: "Members", href: organizationUrl(name), icon: User },
+    { id: "teams", label: "Teams", href: organizationUrl(name, "teams"), icon: Users },
+    ...(isAdmin
+      ? [{ id: "settings", label: "Settings", href: organizationUrl(name, "settings"), icon: Settings }]
+      : []),
+  ].map((link) => ({ ...link, isCurrent: link.id === section }));
+  return (
+    <Page>
+      <p className="mb-5 flex items-center gap-2.5 text-lg font-semibold tracking-tight wrap-anywhere">
+        <Avatar name={name} size="medium" />
+        {name}
+      </p>
+      <SideFrame label="Organization" links={links}>
+        <PageHeading>{title}</PageHeading>
+        {children}
+      </SideFrame>
+    </Page>
+  );
+}

@@ -1,0 +1,26 @@
+import type { ReactNode } from "react";
+import type { RefusedForm } from "../kit/form.tsx";
+import { ConfirmForm } from "./confirm-form.tsx";
+import { OrganizationFrame, organizationUrl } from "./organization-frame.tsx";
+import { Section } from "./section.tsx";
+
+export function OrganizationSettingsPage({
+  name,
+  refused,
+}: {
+  name: string;
+  refused: RefusedForm | undefined;
+}): ReactNode {
+  return (
+    <OrganizationFrame organization={{ name, isAdmin: true }} section="settings" title="Settings">
+      <Section title="Delete" hint="The organization, its teams and all its repositories go for good.">
+        <ConfirmForm
+          action={organizationUrl(name, "delete")}
+          name={name}
+          verb="Delete organization"
+          refused={refused}
+        />
+      </Section>
+    </OrganizationFrame>
+  );
+}
