@@ -1,5 +1,6 @@
 // All the script that every page loads. Each island's code is fetched when an element asks for it.
 import { showRelativeTime } from "./relative-time.ts";
+import { pressShortcut } from "./shortcuts.ts";
 
 interface Island {
   mount(element: HTMLElement): void;
@@ -29,5 +30,6 @@ function enhance(): void {
 }
 
 document.documentElement.dataset.scripted = "";
+document.addEventListener("keydown", pressShortcut);
 enhance();
 new MutationObserver(enhance).observe(document.body, { childList: true, subtree: true });

@@ -5,6 +5,11 @@ import { repoUrl } from "../urls.ts";
 import { Page } from "./page.tsx";
 import { RepoFrame, type RepoFrameProps } from "./repo-frame.tsx";
 
+export interface WayOut {
+  readonly label: string;
+  readonly href: string;
+}
+
 interface ErrorPageProps {
   readonly status: number;
   readonly title: string;
@@ -13,10 +18,10 @@ interface ErrorPageProps {
   /** Only where the viewer may see it. */
   readonly repo: RepoFrameProps | undefined;
   /** Better places to go than the usual ones. */
-  readonly children?: ReactNode;
+  readonly waysOut: readonly WayOut[];
 }
 
-export function ErrorPage({ status, title, message, isAnonymous, repo, children }: ErrorPageProps): ReactNode {
+export function ErrorPage({ status, title, message, isAnonymous, repo, waysOut }: ErrorPageProps): ReactNode {
   const mayBePrivate = status === 404 && !repo;
   const offersSignIn = isAnonymous && (status === 401 || status === 403 || mayBePrivate);
   const content = (
@@ -28,14 +33,20 @@ export function ErrorPage({ status, title, message, isAnonymous, repo, children 
         <p className="text-muted">Check the address. What is private shows only to those with access.</p>
       )}
       <div className="mt-4 flex flex-wrap justify-center gap-2">
-        {children}
+        {waysOut.map(({ label, href }) => (
+          <ButtonLink key={href} href={href}>
+            {label}
+          </ButtonLink>
+        ))}
         {offersSignIn && (
           <ButtonLink href="/auth" variant="primary">
             Sign in
           </ButtonLink>
         )}
         <ButtonLink href={repo ? repoUrl(repo) : "/"}>{repo ? "Repository overview" : "All repositories"}</ButtonLink>
-        {repo && status === 404 && <ButtonLink href={repoUrl(repo, "branches")}>Branches</ButtonLink>}
+        {repo && status === 404 && waysOut.length === 0 && (
+          <ButtonLink href={repoUrl(repo, "branches")}>Branches</ButtonLink>
+        )}
       </div>
     </div>
   );

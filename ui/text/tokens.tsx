@@ -1,4 +1,4 @@
-import { createElement, Fragment, type ReactNode } from "react";
+import type { ReactNode } from "react";
 import type { Token, TokenKind } from "./highlight.ts";
 
 export function tokenClass(kind: TokenKind): string {
@@ -6,8 +6,13 @@ export function tokenClass(kind: TokenKind): string {
 }
 
 export function Tokens({ tokens }: { tokens: readonly Token[] }): ReactNode {
-  const pieces = tokens.map(({ text, kind }) =>
-    kind === "plain" ? text : createElement("span", { className: tokenClass(kind) }, text),
+  return Array.from(tokens.entries(), ([position, { text, kind }]) =>
+    kind === "plain" ? (
+      text
+    ) : (
+      <span key={position} className={tokenClass(kind)}>
+        {text}
+      </span>
+    ),
   );
-  return createElement(Fragment, null, ...pieces);
 }

@@ -73,7 +73,7 @@ async function findFolder(repository: Repository, tail: string): Promise<ObjectI
   return id;
 }
 
-async function listFolder(objects: ObjectStore, tree: ObjectId, folder: string): Promise<Listing> {
+export async function listFolder(objects: ObjectStore, tree: ObjectId, folder: string): Promise<Listing> {
   const all = await readTree(objects, tree);
   const entries = all
     .slice(0, MAX_ENTRIES)

@@ -1,10 +1,18 @@
 import { STATUS_CODES } from "node:http";
-import { ErrorPage } from "../../../ui/shell/error-page.tsx";
+import { ErrorPage, type WayOut } from "../../../ui/shell/error-page.tsx";
+import { repoUrl } from "../../../ui/urls.ts";
 import { ANONYMOUS } from "../../forge/access.ts";
 import type { AppContext } from "../context.ts";
-import { failureHeaders, failureOf } from "../errors.ts";
+import { type Failure, failureHeaders, failureOf } from "../errors.ts";
 import { viewerOf } from "../viewer.ts";
 import { documentHtml, htmlResponse } from "./render.tsx";
+
+/** The commits that an ambiguous short id could mean. */
+function candidatesOf(c: AppContext, { fields }: Failure): WayOut[] {
+  const repo = c.get("repoFrame");
+  if (!repo || !Array.isArray(fields?.candidates)) return [];
+  return fields.candidates.map((id: string) => ({ label: id.slice(0, 12), href: repoUrl(repo, "commit", id) }));
+}
 
 export async function pageError(error: unknown, c: AppContext): Promise<Response> {
   const failure = failureOf(c, error);
@@ -14,7 +22,14 @@ export async function pageError(error: unknown, c: AppContext): Promise<Response
   const title = STATUS_CODES[status] ?? "Error";
   const isAnonymous = viewer.name === null;
   const page = (
-    <ErrorPage status={status} title={title} message={message} isAnonymous={isAnonymous} repo={c.get("repoFrame")} />
+    <ErrorPage
+      status={status}
+      title={title}
+      message={message}
+      isAnonymous={isAnonymous}
+      repo={c.get("repoFrame")}
+      waysOut={c.get("waysOut") ?? candidatesOf(c, failure)}
+    />
   );
   return htmlResponse(c, documentHtml(viewer, { title }, page), { status, headers: failureHeaders(failure) });
 }

@@ -1,4 +1,5 @@
 import type { ReactNode } from "react";
+import type { WayOut } from "../../../ui/shell/error-page.tsx";
 import { RepoFrame, type RepoFrameProps, type RepoTab } from "../../../ui/shell/repo-frame.tsx";
 import type { AccessLevel, Viewer } from "../../forge/access.ts";
 import { openRepository } from "../../forge/open-repository.ts";
@@ -13,6 +14,8 @@ declare module "hono" {
   interface ContextVariableMap {
     /** Set once the viewer is known to see the repository, so that an error page can keep its frame. */
     repoFrame?: RepoFrameProps;
+    /** Where an error page should point, should the work that follows fail. */
+    waysOut?: readonly WayOut[] | undefined;
   }
 }
 

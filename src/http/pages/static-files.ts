@@ -3,6 +3,10 @@ import { Hono } from "hono";
 import { getMimeType } from "hono/utils/mime";
 import type { AppEnv } from "../context.ts";
 
+/** Pages that are costly to make and endless in number. */
+const UNCRAWLED = ["archive/", "blame/", "compare/", "find/", "search?", "switch/"];
+const ROBOTS = `User-agent: *\n${UNCRAWLED.map((view) => `Disallow: /*/*/${view}\n`).join("")}`;
+
 export const staticFiles = new Hono<AppEnv>()
   .get("/assets/:file", (c) => {
     const text = files[c.req.path];
@@ -13,4 +17,5 @@ export const staticFiles = new Hono<AppEnv>()
       "x-content-type-options": "nosniff",
     });
   })
+  .get("/robots.txt", (c) => c.text(ROBOTS))
   .get("/favicon.ico", (c) => c.redirect(links.icon));

@@ -1,4 +1,24 @@
 import { Hono } from "hono";
 import type { AppEnv } from "../../context.ts";
+import { downloadArchive } from "./archive.ts";
+import { browse } from "./browse.tsx";
+import { fileIndex, findFile } from "./find-file.tsx";
+import { home } from "./home.tsx";
+import { lastChanges } from "./last-changes.tsx";
+import { raw } from "./raw.ts";
+import { search } from "./search.tsx";
+import { switchRef } from "./switch-ref.tsx";
 
-export const codePages = new Hono<AppEnv>();
+export const codePages = new Hono<AppEnv>()
+  .get("/", home)
+  .get("/:owner", home)
+  .get("/:owner/:repo", browse)
+  .get("/:owner/:repo/tree/*", browse)
+  .get("/:owner/:repo/blob/*", browse)
+  .get("/:owner/:repo/raw/*", raw)
+  .get("/:owner/:repo/archive/*", downloadArchive)
+  .get("/:owner/:repo/search", search)
+  .get("/:owner/:repo/find/*", findFile)
+  .get("/:owner/:repo/switch/*", switchRef)
+  .get("/:owner/:repo/file-index/*", fileIndex)
+  .get("/:owner/:repo/last-changes/*", lastChanges);

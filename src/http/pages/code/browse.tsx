@@ -1,0 +1,60 @@
+import { EmptyRepositoryPage } from "../../../../ui/code/empty-repository.tsx";
+import { placeUrl } from "../../../../ui/code/place.ts";
+import { repoUrl, withQuery } from "../../../../ui/urls.ts";
+import { findEntry } from "../../../forge/history/contents.ts";
+import { locationQuery, resolveLocation, shortRefName } from "../../../forge/history/revisions.ts";
+import { readableName } from "../../../git/objects/name.ts";
+import { MODES } from "../../../git/objects/tree.ts";
+import { baseName } from "../../../git/trees/path.ts";
+import type { AppContext } from "../../context.ts";
+import { renderCachedPage } from "../cached-page.tsx";
+import { openRepoPage, type RepoPage } from "../repo-page.tsx";
+import { restOfPath } from "../rest-of-path.ts";
+import { fileView } from "./file-view.tsx";
+import { folderView } from "./folder-view.tsx";
+import { atLocation, keyOf } from "./open-place.ts";
+
+function emptyRepository({ repository, render }: RepoPage, cloneUrl: string): Promise<Response> {
+  const { description, head, format, isPrivate } = repository.info;
+  const needsToken = isPrivate || !repository.services.settings.openAccess;
+  return render(
+    { title: "", tab: "code" },
+    <EmptyRepositoryPage
+      description={description}
+      cloneUrl={cloneUrl}
+      branch={shortRefName(head)}
+      format={format}
+      needsToken={needsToken}
+    />,
+  );
+}
+
+/** The overview, a folder or a file. `tree` and `blob` both show whatever is there, so that no link need know which. */
+export async function browse(c: AppContext): Promise<Response> {
+  const tail = restOfPath(c);
+  const opened = await openRepoPage(c, "read", locationQuery(tail));
+  const { repository, frame } = opened;
+  const cloneUrl = `${new URL(c.req.url).origin}${repoUrl(frame)}.git`;
+  if (tail === "" && repository.info.refCount === 0) return emptyRepository(opened, cloneUrl);
+
+  const page = atLocation(opened, await resolveLocation(repository, tail));
+  const { place, location } = page;
+  const isPlain = c.req.query("plain") === "1";
+  const title = tail === "" ? "" : `${readableName(place.path)}${place.path && " at "}${place.revision}`;
+  const key = ["browse", ...keyOf(place), isPlain, repository.info.description];
+  const feed = (
+    <link rel="alternate" type="application/atom+xml" href={repoUrl(frame, "commits", `${place.revision}.atom`)} />
+  );
+  return renderCachedPage(c, page, { title, tab: "code", key, head: feed }, async () => {
+    c.set("waysOut", [
+      {
+        label: "Look for the file",
+        href: withQuery(placeUrl(place, "find", ""), { q: readableName(baseName(place.path)) }),
+      },
+      { label: "Its history", href: placeUrl(place, "commits") },
+    ]);
+    const entry = await findEntry(repository, location);
+    c.set("waysOut", undefined);
+    return entry.mode === MODES.tree ? folderView(page, entry, cloneUrl) : fileView(page, entry, isPlain);
+  });
+}

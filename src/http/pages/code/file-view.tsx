@@ -1,0 +1,49 @@
+import type { ReactNode } from "react";
+import { displayFile, displayLink, displaySubmodule } from "../../../../ui/code/display-file.tsx";
+import { type FileDisplay, FilePage } from "../../../../ui/code/file-page.tsx";
+import { MAX_SHOWN_SIZE, type OpenFile, openFile } from "../../../forge/code/file.ts";
+import { quickLastChanges } from "../../../forge/code/last-changes.ts";
+import { followLink, MAX_LINK_SIZE } from "../../../forge/code/paths.ts";
+import { submoduleUrls } from "../../../forge/code/submodules.ts";
+import { decodeName } from "../../../git/objects/name.ts";
+import { MODES } from "../../../git/objects/tree.ts";
+import { folderOf, type PathEntry } from "../../../git/trees/path.ts";
+import { type Lease, workMemory } from "../../../runtime/memory-budget.ts";
+import type { PlacePage } from "./open-place.ts";
+
+/** Tokens, elements and their HTML. */
+const MEMORY_PER_BYTE = 40;
+
+export function leaseToRender({ size }: OpenFile): Promise<Lease> {
+  return workMemory.acquire(size > MAX_SHOWN_SIZE ? 0 : size * MEMORY_PER_BYTE);
+}
+
+async function displayOf({ place }: PlacePage, file: OpenFile, isPlain: boolean): Promise<FileDisplay> {
+  using _lease = await leaseToRender(file);
+  const bytes = await file.read();
+  if (file.mode === MODES.symlink && bytes && bytes.length <= MAX_LINK_SIZE) {
+    const target = decodeName(bytes);
+    return displayLink(place, target, followLink(folderOf(file.path), target));
+  }
+  const display = await displayFile(place, { size: file.size, bytes }, isPlain);
+  const more = [file.mode === MODES.executable ? "Executable" : [], file.isInLfs ? "Stored with Git LFS" : []].flat();
+  return { ...display, facts: [...display.facts, ...more] };
+}
+
+export async function fileView(page: PlacePage, entry: PathEntry, isPlain: boolean): Promise<ReactNode> {
+  const { repository, location, place } = page;
+  const { latest } = await quickLastChanges(repository, location, entry);
+  if (entry.mode === MODES.submodule) {
+    const display = displaySubmodule(entry.id, (await submoduleUrls(repository, location)).get(entry.path));
+    return <FilePage place={place} latest={latest} display={display} storage={undefined} />;
+  }
+  const file = await openFile(repository, entry);
+  return (
+    <FilePage
+      place={place}
+      latest={latest}
+      display={await displayOf(page, file, isPlain)}
+      storage={file.isInLfs ? "lfs" : "git"}
+    />
+  );
+}

@@ -1,0 +1,30 @@
+import type { ReactNode } from "react";
+import { displayReadme } from "../../../../ui/code/display-file.tsx";
+import { isLicense } from "../../../../ui/code/file-types.ts";
+import { FolderPage, Overview } from "../../../../ui/code/folder-page.tsx";
+import type { OpenFile } from "../../../forge/code/file.ts";
+import { readFolder } from "../../../forge/code/folder.ts";
+import { countCommits, quickLastChanges } from "../../../forge/code/last-changes.ts";
+import type { PathEntry } from "../../../git/trees/path.ts";
+import { leaseToRender } from "./file-view.tsx";
+import type { PlacePage } from "./open-place.ts";
+
+async function readmeOf({ place }: PlacePage, file: OpenFile): Promise<{ path: string; content: ReactNode }> {
+  using _lease = await leaseToRender(file);
+  // Whether LFS has the content can change, and this page is cached. The file's own page shows it.
+  const bytes = file.isInLfs ? undefined : await file.read();
+  return { path: file.path, content: await displayReadme({ ...place, path: file.path }, bytes) };
+}
+
+export async function folderView(page: PlacePage, folder: PathEntry, cloneUrl: string): Promise<ReactNode> {
+  const { repository, location, place } = page;
+  const [{ entries, omitted, readme }, changes] = await Promise.all([
+    readFolder(repository, location, folder),
+    quickLastChanges(repository, location, folder),
+  ]);
+  const props = { place, entries, omitted, changes, readme: readme && (await readmeOf(page, readme)) };
+  if (folder.path !== "") return <FolderPage {...props} />;
+  const license = entries.find(({ path }) => isLicense(path))?.path;
+  const about = { description: repository.info.description, cloneUrl, license };
+  return <Overview {...props} about={about} commitCount={await countCommits(repository, location)} />;
+}

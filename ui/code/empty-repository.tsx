@@ -1,0 +1,43 @@
+import type { ReactNode } from "react";
+import { CopyBlock } from "../kit/copy-button.tsx";
+import { PushHint } from "./push-hint.tsx";
+
+interface EmptyRepositoryProps {
+  readonly description: string;
+  readonly cloneUrl: string;
+  readonly branch: string;
+  readonly format: string;
+  readonly needsToken: boolean;
+}
+
+/** A branch's name may hold characters that a shell would act on. */
+function shellWord(word: string): string {
+  return /^[\w./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+}
+
+export function EmptyRepositoryPage({
+  description,
+  cloneUrl,
+  branch,
+  format,
+  needsToken,
+}: EmptyRepositoryProps): ReactNode {
+  const remote = `git remote add origin ${cloneUrl}`;
+  const start = [
+    `git init -b ${shellWord(branch)}${format === "sha1" ? "" : ` --object-format=${format}`}`,
+    "git add .",
+    'git commit --allow-empty -m "First commit"',
+  ];
+  const push = [remote, "git push -u origin HEAD"];
+  return (
+    <div className="mx-auto flex max-w-2xl flex-col gap-2 py-8">
+      <h1 className="text-xl font-semibold tracking-tight">This repository is empty</h1>
+      {description && <p className="text-muted wrap-anywhere">{description}</p>}
+      <h2 className="mt-4 font-medium">Push a repository that you have</h2>
+      <CopyBlock label="Copy the commands to push" text={push.join("\n")} />
+      <h2 className="mt-4 font-medium">Or start one in a folder</h2>
+      <CopyBlock label="Copy the commands to start" text={[...start, ...push].join("\n")} />
+      {needsToken && <PushHint />}
+    </div>
+  );
+}

@@ -1,0 +1,33 @@
+import { encodePath, type RepoName, repoUrl } from "../urls.ts";
+
+/** A path at a revision of a repository. */
+export interface Place {
+  readonly repo: RepoName;
+  /** As the visitor named it, so that links stay on it. */
+  readonly revision: string;
+  readonly kind: "branch" | "tag" | "ref" | "commit";
+  readonly commit: string;
+  readonly path: string;
+}
+
+export function placeUrl({ repo, revision, path: here }: Place, view: string, path = here): string {
+  return repoUrl(repo, view, revision, path);
+}
+
+/** The address that goes on showing this when the branch has moved. */
+export function pinnedUrl(place: Place, view: string, path = place.path): string {
+  return repoUrl(place.repo, view, place.commit, path);
+}
+
+/** For the addresses in a document at `place`. One that begins with a slash starts at the repository's root. */
+export function addressResolver(place: Place): (address: string, use: "link" | "image") => string {
+  return (address, use) => {
+    const root = placeUrl(place, use === "image" || /[?&]raw=(?:true|1)\b/.test(address) ? "raw" : "blob", "");
+    // From the whole address, so that "../../issues" leaves the files as it does on GitHub.
+    const url = URL.parse(
+      address.startsWith("/") ? root + address : address,
+      `http://host${root}/${encodePath(place.path)}`,
+    );
+    return url ? url.pathname + url.search + url.hash : "";
+  };
+}

@@ -1,0 +1,55 @@
+import { FileSearch, Search } from "lucide-react";
+import type { ReactNode } from "react";
+import { ButtonLink } from "../kit/button.tsx";
+import { repoUrl, withQuery } from "../urls.ts";
+import { Breadcrumbs } from "./breadcrumbs.tsx";
+import { FileFinder } from "./file-finder.tsx";
+import { type Place, placeUrl } from "./place.ts";
+import { RefPicker } from "./ref-picker.tsx";
+
+export function Toolbar({ place, view }: { place: Place; view: "tree" | "blob" }): ReactNode {
+  return (
+    <div className="mb-3 flex flex-wrap items-center gap-x-3 gap-y-2 md:flex-nowrap">
+      <RefPicker place={place} view={view} />
+      {place.path !== "" && <Breadcrumbs place={place} />}
+      <div className="ml-auto flex gap-2">
+        <ButtonLink
+          href={placeUrl(place, "find", "")}
+          rel="nofollow"
+          aria-keyshortcuts="t"
+          data-island="dialog"
+          data-dialog="Finder"
+        >
+          <FileSearch className="text-muted" />
+          <span className="max-sm:sr-only">Go to file</span>
+          <Key>t</Key>
+        </ButtonLink>
+        <ButtonLink
+          href={withQuery(repoUrl(place.repo, "search"), { ref: place.revision })}
+          rel="nofollow"
+          aria-keyshortcuts="/"
+        >
+          <Search className="text-muted" />
+          <span className="max-sm:sr-only">Search</span>
+          <Key>/</Key>
+        </ButtonLink>
+      </div>
+      <dialog
+        id="Finder"
+        aria-label="Go to file"
+        closedby="any"
+        className="popup mx-auto mt-[10vh] w-[min(42rem,100vw-2rem)] backdrop:bg-[#0006]"
+      >
+        <FileFinder place={place} />
+      </dialog>
+    </div>
+  );
+}
+
+function Key({ children }: { children: string }): ReactNode {
+  return (
+    <span aria-hidden="true" className="key needs-script max-sm:hidden">
+      {children}
+    </span>
+  );
+}

@@ -1,0 +1,31 @@
+import { FolderGit2 } from "lucide-react";
+import type { ReactNode } from "react";
+import { PushHint } from "../code/push-hint.tsx";
+import { Box } from "../kit/box.tsx";
+import { CopyBlock } from "../kit/copy-button.tsx";
+import { EmptyState } from "../kit/empty-state.tsx";
+
+export interface FirstPushProps {
+  /** Of a repository that a push would create. */
+  readonly url: string;
+  /** A "locked" host has no admin token yet, and so takes no writes. */
+  readonly access: "open" | "token" | "locked";
+}
+
+export function FirstPush({ url, access }: FirstPushProps): ReactNode {
+  return (
+    <Box>
+      <EmptyState icon={FolderGit2} title="No repositories yet">
+        {access === "locked" && (
+          <div className="mb-4">
+            <p className="mb-3">One step is left: this host takes no writes until it has an admin token.</p>
+            <CopyBlock label="Copy the command to set a token" text="npx wrangler secret put AUTH_ADMIN_TOKEN" />
+          </div>
+        )}
+        <p className="mb-3">Pushing to a new name creates the repository. In one that you have, run:</p>
+        <CopyBlock label="Copy the command to push" text={`git push ${url} HEAD`} />
+        {access !== "open" && <PushHint />}
+      </EmptyState>
+    </Box>
+  );
+}
