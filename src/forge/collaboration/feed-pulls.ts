@@ -1,0 +1,58 @@
+import { BRANCH_PREFIX } from "../../git/refs.ts";
+import type { Feed } from "../../storage/repo/collaboration/feeds.ts";
+import type { BranchNews } from "../../storage/repo/collaboration/jobs.ts";
+import { STALE } from "../../storage/repo/collaboration/pulls.ts";
+import type { Services } from "../../storage/services.ts";
+import { currentId } from "../automation/change-ref.ts";
+import { Repository } from "../repository.ts";
+import { retirePulls } from "./settle.ts";
+import { deliverHead, exposureOf } from "./source.ts";
+import { untilSettled } from "./until-settled.ts";
+
+/** Brings the pull requests from a fork's branch up to date with it. */
+export async function feedPulls(services: Services, forkId: string, news: BranchNews): Promise<void> {
+  const { feeds } = services.repo(forkId);
+  for (const feed of await feeds.list(news.branch)) {
+    const isWanted = await untilSettled(() => feedTarget(services, forkId, feed, news));
+    if (!isWanted) await feeds.stop(feed);
+  }
+}
+
+/** False if nothing is left to feed. */
+async function feedTarget(
+  services: Services,
+  forkId: string,
+  feed: Feed,
+  news: BranchNews,
+): Promise<boolean | typeof STALE> {
+  const { branch, actor } = news;
+  // The heads are read before the branch, so that no head is newer than the tip that replaces it.
+  const open = await services.repo(feed.targetId).pulls.from(forkId, branch);
+  const [fork, target] = await Promise.all([
+    Repository.byId(services, forkId, { names: [BRANCH_PREFIX + branch] }),
+    Repository.byId(services, feed.targetId),
+  ]);
+  if (!fork || !target || open.length === 0) return false;
+  if (target.info.isArchived || exposureOf(fork, target) > feed.exposure) return true;
+
+  const tip = currentId(fork, BRANCH_PREFIX + branch);
+  if (tip === null) {
+    await retirePulls(target, open, news);
+    return false;
+  }
+  const { id, owner, name } = fork.info;
+  for (const { number, head: former } of open.filter(({ head }) => head !== tip)) {
+    const followed = await deliverHead(target, { repository: fork, id: tip }, { former, actor }, (delivery) =>
+      target.stores.pulls.follow(number, former, { id, owner, name }, delivery),
+    );
+    if (followed === STALE) return STALE;
+  }
+  return true;
+}
+
+export async function startFeed(services: Services, forkId: string, feed: Omit<Feed, "version">): Promise<void> {
+  if (!(await Repository.byId(services, forkId))) return;
+  await services.repo(forkId).feeds.start(feed);
+  // The branch may have moved since the pull request was opened.
+  await feedPulls(services, forkId, { branch: feed.branch, actor: null });
+}

@@ -1,0 +1,103 @@
+import { index, integer, primaryKey, sqliteTable, text } from "drizzle-orm/sqlite-core";
+import type { Detail } from "./details.ts";
+
+// Long texts come last in their rows, so that SQLite reaches the other columns without reading them.
+// `folded` is the text as searches see it: SQLite's own lower() knows only ASCII.
+
+/** Issues and pull requests, which share one sequence of numbers. */
+export const issues = sqliteTable(
+  "issues",
+  {
+    number: integer("number").primaryKey({ autoIncrement: true }),
+    kind: text("kind", { enum: ["issue", "pull"] }).notNull(),
+    state: text("state", { enum: ["open", "closed", "merged"] }).notNull(),
+    /** Null for someone without a name, as on an open host. */
+    author: text("author"),
+    isLocked: integer("is_locked", { mode: "boolean" }).notNull().default(false),
+    commentCount: integer("comment_count").notNull().default(0),
+    createdAt: integer("created_at").notNull(),
+    updatedAt: integer("updated_at").notNull(),
+    closedAt: integer("closed_at"),
+    closedBy: text("closed_by"),
+    title: text("title").notNull(),
+    body: text("body").notNull(),
+    folded: text("folded").notNull(),
+  },
+  (table) => [
+    index("issues_state").on(table.kind, table.state),
+    index("issues_updated").on(table.kind, table.updatedAt, table.state),
+  ],
+);
+
+/** What a pull request has beyond an issue. */
+export const pulls = sqliteTable("pulls", {
+  number: integer("number").primaryKey(),
+  /** The fork, as it was named when last seen. Null where the source is a branch of this repository. */
+  fork: text("fork", { mode: "json" }).$type<{ id: string | null; owner: string; name: string }>(),
+  sourceBranch: text("source_branch").notNull(),
+  targetBranch: text("target_branch").notNull(),
+  head: text("head").notNull(),
+  /** The target's tip when the pull request last changed, or just before it was merged. */
+  base: text("base").notNull(),
+  isDraft: integer("is_draft", { mode: "boolean" }).notNull(),
+  mergeCommit: text("merge_commit"),
+});
+
+export const labels = sqliteTable("labels", {
+  key: text("key").primaryKey(),
+  name: text("name").notNull(),
+  color: text("color").notNull(),
+  description: text("description").notNull(),
+});
+
+/** The labels, assignees and requested reviewers of each issue. `key` is the folded name. */
+export const marks = sqliteTable(
+  "issue_marks",
+  {
+    number: integer("number").notNull(),
+    kind: text("kind", { enum: ["labels", "assignees", "reviewers"] }).notNull(),
+    key: text("key").notNull(),
+    name: text("name").notNull(),
+  },
+  (table) => [
+    primaryKey({ columns: [table.number, table.kind, table.key] }),
+    index("issue_marks_key").on(table.kind, table.key, table.number),
+  ],
+);
+
+/** All that was said and done on an issue, in order. */
+export const timeline = sqliteTable(
+  "timeline",
+  {
+    id: integer("id").primaryKey({ autoIncrement: true }),
+    number: integer("number").notNull(),
+    /** Repeats `detail.kind`, for the index. */
+    kind: text("kind").$type<Detail["kind"]>().notNull(),
+    /** For a reply, the line comment that began its thread. */
+    replyTo: integer("reply_to"),
+    author: text("author"),
+    createdAt: integer("created_at").notNull(),
+    editedAt: integer("edited_at"),
+    detail: text("detail", { mode: "json" }).$type<Detail>().notNull(),
+    body: text("body").notNull(),
+    folded: text("folded").notNull(),
+  },
+  (table) => [index("timeline_number").on(table.number, table.kind)],
+);
+
+/** In a fork: the branches that are the source of a pull request in another repository. */
+export const feeds = sqliteTable(
+  "pull_feeds",
+  {
+    targetId: text("target_id").notNull(),
+    branch: text("branch").notNull(),
+    /** How far the branch's content was agreed to be shown: see `exposureOf`. */
+    exposure: integer("exposure").notNull(),
+    /** Counts the times it was agreed, so that a job ends only the feed that it found idle. */
+    version: integer("version").notNull(),
+  },
+  (table) => [primaryKey({ columns: [table.branch, table.targetId] })],
+);
+
+/** One row while a backup is being restored: the cursor of the page that must come next. */
+export const restoring = sqliteTable("collaboration_restore", { next: text("next").primaryKey() });

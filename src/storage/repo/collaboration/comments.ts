@@ -1,0 +1,125 @@
+import { isNotNull, isNull } from "drizzle-orm";
+import { Refusal } from "../../../runtime/refusal.ts";
+import { timeline as table } from "./collaboration.schema.ts";
+import type { Anchor } from "./details.ts";
+import {
+  type Actor,
+  type Entry,
+  type Issue,
+  isKind,
+  type Label,
+  type Listing,
+  mayChange,
+  type Window,
+} from "./model.ts";
+import type { Parts } from "./parts.ts";
+import { commentResource, lineCommentResource } from "./resources.ts";
+
+export type CommentKind = "comment" | "line_comment";
+
+/** One page of an issue's timeline. */
+export interface Conversation extends Listing<Entry> {
+  readonly issue: Issue;
+  /** To the line comments of every page. */
+  readonly replies: Entry[];
+  readonly labels: Label[];
+}
+
+/** Comments on an issue or a pull request, and on the lines of a pull request's diff. */
+export class Comments {
+  readonly #parts: Parts;
+
+  constructor(parts: Parts) {
+    this.#parts = parts;
+  }
+
+  conversation(number: number, window: Window): Conversation {
+    const { rows, timeline, labels } = this.#parts;
+    const isTop = isNull(table.replyTo);
+    return {
+      issue: rows.require(number),
+      items: timeline.select(number, isTop, window),
+      total: timeline.count(number, isTop),
+      replies: timeline.select(number, isNotNull(table.replyTo)),
+      labels: labels.list(),
+    };
+  }
+
+  list(number: number, window: Window): Listing<Entry<"comment">> {
+    this.#parts.rows.require(number);
+    return this.#parts.timeline.list(number, "comment", window);
+  }
+
+  listOnLines(number: number, window: Window): Listing<Entry<"line_comment">> {
+    this.#parts.rows.requirePull(number);
+    return this.#parts.timeline.list(number, "line_comment", window);
+  }
+
+  add(number: number, actor: Actor, body: string): Entry<"comment"> {
+    const { rows, activity } = this.#parts;
+    const entry = activity.post(rows.require(number), actor, { detail: { kind: "comment" }, body });
+    return this.#announce(entry, "created", actor);
+  }
+
+  /** `place` is a line, or the id of a line comment to reply to. */
+  addOnLine(number: number, actor: Actor, body: string, place: Anchor | number): Entry<"line_comment"> {
+    const { rows, activity } = this.#parts;
+    const pull = rows.requirePull(number);
+    const first = typeof place === "number" ? this.#thread(number, place)[0] : undefined;
+    const detail = first?.detail ?? { kind: "line_comment", anchor: place as Anchor, resolved: false };
+    const entry = activity.post<"line_comment">(pull, actor, { detail, body, replyTo: first?.id ?? null });
+    return this.#announce(entry, "created", actor);
+  }
+
+  edit(number: number, id: number, kind: CommentKind, actor: Actor, body: string): Entry {
+    const { timeline, activity } = this.#parts;
+    const entry = this.#own(number, id, kind, actor);
+    if (body === entry.body) return entry;
+    timeline.requireRoom(number, 0, body.length - entry.body.length);
+    activity.noteMentions(number, actor.name, body);
+    return this.#announce(timeline.update({ ...entry, body, editedAt: Date.now() }), "edited", actor);
+  }
+
+  /** If it began a thread, the first reply takes its place. */
+  delete(number: number, id: number, kind: CommentKind, actor: Actor): void {
+    const { timeline } = this.#parts;
+    const entry = this.#own(number, id, kind, actor);
+    const replies = kind === "line_comment" && entry.replyTo === null ? this.#thread(number, id).slice(1) : [];
+    for (const reply of replies) timeline.update({ ...reply, replyTo: reply === replies[0] ? null : replies[0].id });
+    timeline.delete(entry);
+    this.#announce(entry, "deleted", actor);
+  }
+
+  /** Marks the whole thread of a line comment. */
+  resolve(number: number, id: number, actor: Actor, resolved: boolean): Entry<"line_comment"> {
+    const { rows, timeline, activity } = this.#parts;
+    const pull = rows.requirePull(number);
+    const thread = this.#thread(number, id);
+    activity.requireVoice(pull, actor);
+    if (!mayChange(actor, pull) && !mayChange(actor, thread[0]))
+      throw new Refusal(403, "only the authors of the thread and the pull request, and writers, can resolve it");
+    for (const entry of thread) timeline.update({ ...entry, detail: { ...entry.detail, resolved } });
+    return timeline.require(number, id, "line_comment");
+  }
+
+  #thread(number: number, member: number): Entry<"line_comment">[] {
+    const { timeline } = this.#parts;
+    const first = timeline.require(number, member, "line_comment").replyTo ?? member;
+    return timeline.ofKind(number, "line_comment").filter(({ id, replyTo }) => (replyTo ?? id) === first);
+  }
+
+  #own(number: number, id: number, kind: CommentKind, actor: Actor): Entry<CommentKind> {
+    const { rows, timeline, activity } = this.#parts;
+    activity.requireVoice(rows.require(number), actor);
+    const entry = timeline.require(number, id, kind);
+    if (!mayChange(actor, entry))
+      throw new Refusal(403, "only its author and people with write access can change a comment");
+    return entry;
+  }
+
+  #announce<Comment extends Entry>(entry: Comment, action: string, { name }: Actor): Comment {
+    const comment = isKind(entry, "line_comment") ? lineCommentResource(entry) : commentResource(entry);
+    this.#parts.activity.announcePost("issue_comment", entry.number, action, name, { comment });
+    return entry;
+  }
+}
