@@ -2,14 +2,15 @@ import type { ObjectId } from "../../git/hash.ts";
 import type { Conflict } from "../../git/merge/conflict.ts";
 import { type BranchMerge, mergeWithCommit, squash } from "../../git/merge/merge-commits.ts";
 import { rebase } from "../../git/merge/rebase.ts";
-import type { Signature } from "../../git/objects/headers.ts";
 import { BRANCH_PREFIX } from "../../git/refs.ts";
 import { workMemory } from "../../runtime/memory-budget.ts";
 import { Refusal } from "../../runtime/refusal.ts";
 import { requireMergeable } from "../../storage/repo/collaboration/merges.ts";
-import type { Pull } from "../../storage/repo/collaboration/model.ts";
+import { type Pull, requireWriter } from "../../storage/repo/collaboration/model.ts";
 import { STALE } from "../../storage/repo/collaboration/pulls.ts";
 import { STALE_REF } from "../../storage/repo/commit-point.ts";
+import { signatureOf } from "../automation/signature.ts";
+import type { Participant } from "./participant.ts";
 import { changeRefs } from "../change-refs.ts";
 import { commitNumber } from "../history/commits.ts";
 import { packOf } from "../pack-of.ts";
@@ -28,12 +29,16 @@ export interface MergeRequest {
   readonly expectedHead?: ObjectId | undefined;
   /** Replaces the usual message of a merge commit or a squash. */
   readonly message?: string | undefined;
-  readonly actor: string | null;
-  readonly committer: Signature;
+  /** This host's name, for the committer's address. */
+  readonly host: string;
 }
 
+type SignedRequest = MergeRequest & { readonly actor: string };
+
 /** A merge that loses a race for its branch is made again on top of the winner. */
-export async function mergePull(repository: Repository, number: number, request: MergeRequest): Promise<Pull> {
+export async function mergePull({ repository, actor }: Participant, number: number, asked: MergeRequest): Promise<Pull> {
+  requireWriter(actor, "merge");
+  const request = { ...asked, actor: actor.name };
   const { stores, services } = repository;
   const { head, fork, sourceBranch: branch } = (await stores.pulls.get(number)).pull;
   // A push to the fork may still be on its way, and must not be left out unnoticed.
@@ -46,7 +51,7 @@ async function attemptMerge(
   opened: Repository,
   number: number,
   head: ObjectId,
-  request: MergeRequest,
+  request: SignedRequest,
 ): Promise<ObjectId | typeof STALE> {
   const standing = await opened.stores.merges.standing(number);
   const writers = await writersOf(opened, standing);
@@ -76,8 +81,9 @@ async function attemptMerge(
   return commit;
 }
 
-async function combine(target: Tip, issue: Pull, request: MergeRequest): Promise<BranchMerge> {
-  const { method, committer, message } = request;
+async function combine(target: Tip, issue: Pull, request: SignedRequest): Promise<BranchMerge> {
+  const { method, message, actor, host } = request;
+  const committer = signatureOf(actor, host, target.repository.services.now());
   const graph = await target.repository.graph();
   const sides = [graph.packs, graph, commitNumber(graph, target.id), commitNumber(graph, issue.pull.head)] as const;
   using _lease = await workMemory.acquire(MERGE_MEMORY);

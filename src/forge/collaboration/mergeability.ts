@@ -6,7 +6,7 @@ import { CacheShelf } from "../../runtime/isolate-cache.ts";
 import { workMemory } from "../../runtime/memory-budget.ts";
 import { type Standing, unmetRules, type Writers } from "../../storage/repo/collaboration/merge-rules.ts";
 import type { Repository } from "../repository.ts";
-import { writersAmong } from "./participant.ts";
+import { writersAmong } from "./people.ts";
 
 export const MERGE_MEMORY = 16 * MiB;
 export const MAX_LISTED_CONFLICTS = 100;

@@ -51,13 +51,13 @@ export async function commentOnLine(
   return repository.stores.comments.addOnLine(number, actor, body, anchor);
 }
 
+/** `entries` are of one pull request. */
 export async function placeComments(
   repository: Repository,
-  number: number,
   entries: readonly Entry<"line_comment">[],
 ): Promise<PlacedComment[]> {
   if (entries.length === 0) return [];
-  const proposal = await proposalOfPull(repository, await repository.stores.pulls.get(number));
+  const proposal = await proposalOfPull(repository, await repository.stores.pulls.get(entries[0].number));
   const places = await followAnchors(
     proposal,
     entries.map(({ detail }) => detail.anchor),

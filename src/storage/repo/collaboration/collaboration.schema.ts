@@ -11,8 +11,7 @@ export const issues = sqliteTable(
     number: integer("number").primaryKey({ autoIncrement: true }),
     kind: text("kind", { enum: ["issue", "pull"] }).notNull(),
     state: text("state", { enum: ["open", "closed", "merged"] }).notNull(),
-    /** Null for someone without a name, as on an open host. */
-    author: text("author"),
+    author: text("author").notNull(),
     isLocked: integer("is_locked", { mode: "boolean" }).notNull().default(false),
     commentCount: integer("comment_count").notNull().default(0),
     createdAt: integer("created_at").notNull(),
@@ -75,6 +74,7 @@ export const timeline = sqliteTable(
     kind: text("kind").$type<Detail["kind"]>().notNull(),
     /** For a reply, the line comment that began its thread. */
     replyTo: integer("reply_to"),
+    /** Null where a push had no name to it. */
     author: text("author"),
     createdAt: integer("created_at").notNull(),
     editedAt: integer("edited_at"),

@@ -15,7 +15,7 @@ import {
 import type { Parts } from "./parts.ts";
 import { commentResource, lineCommentResource } from "./resources.ts";
 
-export type CommentKind = "comment" | "line_comment";
+type CommentKind = "comment" | "line_comment";
 
 /** One page of an issue's timeline. */
 export interface Conversation extends Listing<Entry> {
@@ -71,9 +71,9 @@ export class Comments {
     return this.#announce(entry, "created", actor);
   }
 
-  edit(number: number, id: number, kind: CommentKind, actor: Actor, body: string): Entry {
+  edit(number: number, id: number, actor: Actor, body: string): Entry {
     const { timeline, activity } = this.#parts;
-    const entry = this.#own(number, id, kind, actor);
+    const entry = this.#own(number, id, actor);
     if (body === entry.body) return entry;
     timeline.requireRoom(number, 0, body.length - entry.body.length);
     activity.noteMentions(number, actor.name, body);
@@ -81,17 +81,28 @@ export class Comments {
   }
 
   /** If it began a thread, the first reply takes its place. */
-  delete(number: number, id: number, kind: CommentKind, actor: Actor): void {
+  delete(number: number, id: number, actor: Actor): void {
     const { timeline } = this.#parts;
-    const entry = this.#own(number, id, kind, actor);
-    const replies = kind === "line_comment" && entry.replyTo === null ? this.#thread(number, id).slice(1) : [];
+    const entry = this.#own(number, id, actor);
+    const replies = isKind(entry, "line_comment") && entry.replyTo === null ? this.#thread(number, id).slice(1) : [];
     for (const reply of replies) timeline.update({ ...reply, replyTo: reply === replies[0] ? null : replies[0].id });
     timeline.delete(entry);
     this.#announce(entry, "deleted", actor);
   }
 
-  /** Marks the whole thread of a line comment. */
-  resolve(number: number, id: number, actor: Actor, resolved: boolean): Entry<"line_comment"> {
+  /** `resolved` goes for the comment's whole thread. */
+  editOnLine(
+    number: number,
+    id: number,
+    actor: Actor,
+    { body, resolved }: { body?: string | undefined; resolved?: boolean | undefined },
+  ): Entry<"line_comment"> {
+    if (body !== undefined) this.edit(number, id, actor, body);
+    if (resolved !== undefined) this.#resolve(number, id, actor, resolved);
+    return this.#parts.timeline.require(number, id, "line_comment");
+  }
+
+  #resolve(number: number, id: number, actor: Actor, resolved: boolean): void {
     const { rows, timeline, activity } = this.#parts;
     const pull = rows.requirePull(number);
     const thread = this.#thread(number, id);
@@ -99,7 +110,6 @@ export class Comments {
     if (!mayChange(actor, pull) && !mayChange(actor, thread[0]))
       throw new Refusal(403, "only the authors of the thread and the pull request, and writers, can resolve it");
     for (const entry of thread) timeline.update({ ...entry, detail: { ...entry.detail, resolved } });
-    return timeline.require(number, id, "line_comment");
   }
 
   #thread(number: number, member: number): Entry<"line_comment">[] {
@@ -108,10 +118,10 @@ export class Comments {
     return timeline.ofKind(number, "line_comment").filter(({ id, replyTo }) => (replyTo ?? id) === first);
   }
 
-  #own(number: number, id: number, kind: CommentKind, actor: Actor): Entry<CommentKind> {
+  #own(number: number, id: number, actor: Actor): Entry<CommentKind> {
     const { rows, timeline, activity } = this.#parts;
     activity.requireVoice(rows.require(number), actor);
-    const entry = timeline.require(number, id, kind);
+    const entry = timeline.require(number, id, "comment", "line_comment");
     if (!mayChange(actor, entry))
       throw new Refusal(403, "only its author and people with write access can change a comment");
     return entry;

@@ -7,7 +7,7 @@ import type { Entry, Pull } from "./model.ts";
 /** Where one reviewer stands. */
 export interface Stance {
   readonly id: number;
-  readonly reviewer: string | null;
+  readonly reviewer: string;
   readonly verdict: "approved" | "changes_requested";
   /** Given on another head, or for another target. */
   readonly isStale: boolean;
@@ -24,16 +24,17 @@ export interface Standing {
 }
 
 /** Whether each reviewer may write, which only a Worker can find out. */
-export type Writers = ReadonlyMap<string | null, boolean>;
+export type Writers = ReadonlyMap<string, boolean>;
 
 /** A reviewer's last verdict stands until it is dismissed. A comment does not replace it. */
 export function stancesOf({ pull }: Pull, reviews: readonly Entry<"review">[]): Stance[] {
-  const stances = new Map<string | undefined, Stance>();
+  const stances = new Map<string, Stance>();
   for (const { id, author, detail } of reviews) {
     const { verdict, commit, target, dismissed } = detail;
+    const reviewer = author ?? "";
     const isStale = commit !== pull.head || target !== pull.targetBranch;
-    if (dismissed) stances.delete(author?.toLowerCase());
-    else if (verdict !== "commented") stances.set(author?.toLowerCase(), { id, reviewer: author, verdict, isStale });
+    if (dismissed) stances.delete(reviewer.toLowerCase());
+    else if (verdict !== "commented") stances.set(reviewer.toLowerCase(), { id, reviewer, verdict, isStale });
   }
   return [...stances.values()];
 }
@@ -51,7 +52,7 @@ export function unmetRules({ issue, stances, statuses, protection }: Standing, w
     unmet.push(`it needs ${required} ${required === 1 ? "approval" : "approvals"} of its latest commit, and has ${approvals}`);
   for (const { verdict, reviewer } of requiresPullRequest ? stances : [])
     if (verdict === "changes_requested" && writers.get(reviewer) !== false)
-      unmet.push(`${reviewer ?? "a reviewer"} has requested changes`);
+      unmet.push(`${reviewer} has requested changes`);
   for (const context of requiredStatuses) {
     const state = statuses.find((status) => status.context === context)?.state;
     if (state !== "success") unmet.push(`the required status ${quote(context)} is ${state ?? "missing"}`);

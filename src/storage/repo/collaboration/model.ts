@@ -5,7 +5,7 @@ import type { Detail } from "./details.ts";
 
 /** Who asks for a change. The Worker has checked that they may take part at all. */
 export interface Actor {
-  readonly name: string | null;
+  readonly name: string;
   readonly mayWrite: boolean;
 }
 
@@ -59,13 +59,13 @@ export function fold(text: string): string {
   return text.normalize("NFKC").toLowerCase();
 }
 
-export function isSamePerson(a: string | null, b: string | null): boolean {
-  return a?.toLowerCase() === b?.toLowerCase();
+export function isSamePerson(a: string, b: string | null): boolean {
+  return a.toLowerCase() === b?.toLowerCase();
 }
 
 /** Authors may change what is theirs, and those who may write anything. */
 export function mayChange({ name, mayWrite }: Actor, { author }: { author: string | null }): boolean {
-  return mayWrite || (name !== null && isSamePerson(name, author));
+  return mayWrite || isSamePerson(name, author);
 }
 
 export function requireWriter({ mayWrite }: Actor, deed: string): void {

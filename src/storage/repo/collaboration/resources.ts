@@ -7,7 +7,7 @@ export interface IssueResource {
   title: string;
   body: string;
   state: Issue["state"];
-  author: string | null;
+  author: string;
   labels: string[];
   assignees: string[];
   locked: boolean;

@@ -48,7 +48,7 @@ export class Reviews {
     }
     const detail = { kind: "review", verdict, commit, target: issue.pull.targetBranch, dismissed: false } as const;
     const review = activity.post<"review">(issue, actor, { detail, body });
-    if (actor.name !== null) rows.unmark(number, "reviewers", actor.name);
+    rows.unmark(number, "reviewers", actor.name);
     activity.announcePost("pull_request_review", number, "submitted", actor.name, { review: reviewResource(review) });
     for (const comment of comments) this.#comments.addOnLine(number, actor, comment.body, comment.anchor);
     return review;

@@ -2,6 +2,7 @@ import type { StoreContext } from "../../durable/database.ts";
 import type { AutomationStores } from "../automation/stores.ts";
 import type { CoreStores } from "../commit-point.ts";
 import { Activity } from "./activity.ts";
+import { Backups } from "./backups.ts";
 import { BranchWatcher } from "./branch-watcher.ts";
 import { Comments } from "./comments.ts";
 import { Feeds } from "./feeds.ts";
@@ -22,6 +23,7 @@ export type CollaborationStores = {
   readonly reviews: Reviews;
   readonly merges: Merges;
   readonly feeds: Feeds;
+  readonly backups: Backups;
 };
 
 export function createCollaborationStores(
@@ -44,5 +46,6 @@ export function createCollaborationStores(
     reviews: new Reviews(parts, comments),
     merges: new Merges(parts, issues),
     feeds,
+    backups: new Backups(parts, heads),
   };
 }

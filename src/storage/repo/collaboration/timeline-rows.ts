@@ -49,9 +49,9 @@ export class TimelineRows {
     return { items: this.ofKind(number, kind, window), total: this.count(number, eq(timeline.kind, kind)) };
   }
 
-  require<Kind extends Detail["kind"]>(number: number, id: number, kind: Kind): Entry<Kind> {
-    const [entry] = this.select(number, and(eq(timeline.id, id), eq(timeline.kind, kind)));
-    if (!entry) throw new Refusal(404, `${kind.replace("_", " ")} ${id} not found in #${number}`);
+  require<Kind extends Detail["kind"]>(number: number, id: number, ...kinds: Kind[]): Entry<Kind> {
+    const [entry] = this.select(number, and(eq(timeline.id, id), inArray(timeline.kind, kinds)));
+    if (!entry) throw new Refusal(404, `${kinds[0].replace("_", " ")} ${id} not found in #${number}`);
     return entry as Entry<Kind>;
   }
 

@@ -1,0 +1,47 @@
+import { z } from "@hono/zod-openapi";
+import { restorePage } from "../../../forge/collaboration/restore.ts";
+import { openRepository } from "../../../forge/open-repository.ts";
+import { MiB } from "../../../git/limits.ts";
+import { BackupPage, Cursor } from "../../../storage/repo/collaboration/backup-format.ts";
+import { repoPathOf } from "../../repo-path.ts";
+import { viewerOf } from "../../viewer.ts";
+import { Api, REPO } from "../endpoint.ts";
+import { one } from "../envelope.ts";
+import { participantOf } from "./request.ts";
+
+const path = `${REPO}/backup/collaboration`;
+
+const Restored = z.object({
+  next: Cursor.nullable(),
+  missing_heads: z.array(z.int()).describe("Pull requests of this page whose commits were not pushed"),
+});
+
+export const backupApi = new Api("Backups")
+  .add(
+    {
+      method: "get",
+      path,
+      summary: "Export a page of the issues, pull requests and labels",
+      query: z.object({ cursor: Cursor.optional().describe("The next of the page before") }),
+      returns: one(BackupPage),
+    },
+    async (c, { query }) => {
+      const { stores } = await openRepository(c.env.services, viewerOf(c), repoPathOf(c), "admin");
+      return { data: await stores.backups.export(query.cursor ?? null) };
+    },
+  )
+  .add(
+    {
+      method: "put",
+      path,
+      summary: "Import the next exported page, into a repository that had no issues or pull requests",
+      body: BackupPage,
+      maxBodySize: 4 * MiB,
+      returns: one(Restored),
+    },
+    async (c, { body }) => {
+      const participant = await participantOf(c, "admin");
+      const page = await body();
+      return { data: { next: page.next, missing_heads: await restorePage(participant, page) } };
+    },
+  );

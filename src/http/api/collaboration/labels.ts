@@ -1,0 +1,33 @@
+import { openToRead } from "../code/open-to-read.ts";
+import { Api, REPO } from "../endpoint.ts";
+import { many, one, PageQuery, paginate } from "../envelope.ts";
+import { LabelFields } from "./fields.ts";
+import { LabelJson } from "./json.ts";
+import { participantOf } from "./request.ts";
+
+const LABELS = `${REPO}/labels`;
+const LABEL = `${LABELS}/:label{.+}`;
+
+export const labelsApi = new Api("Labels")
+  .add(
+    { method: "get", path: LABELS, summary: "List labels", query: PageQuery, returns: many(LabelJson) },
+    async (c, { query }) => paginate(await (await openToRead(c, {})).stores.labels.list(), query),
+  )
+  .add(
+    { method: "post", path: LABELS, summary: "Make a label", body: LabelFields, returns: one(LabelJson), status: 201 },
+    async (c, { body }) => {
+      const { repository } = await participantOf(c, "write");
+      return { data: await repository.stores.labels.create(await body()) };
+    },
+  )
+  .add(
+    { method: "patch", path: LABEL, summary: "Change a label", body: LabelFields.partial(), returns: one(LabelJson) },
+    async (c, { body }) => {
+      const { repository } = await participantOf(c, "write");
+      return { data: await repository.stores.labels.update(c.req.param("label") ?? "", await body()) };
+    },
+  )
+  .add({ method: "delete", path: LABEL, summary: "Delete a label, and take it off every issue" }, async (c) => {
+    const { repository } = await participantOf(c, "write");
+    await repository.stores.labels.delete(c.req.param("label") ?? "");
+  });
