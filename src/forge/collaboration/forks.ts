@@ -11,7 +11,10 @@ export async function openSource({ viewer, repository }: Participant, path: Repo
   const source = await openRepository(repository.services, viewer, path, "read");
   if (source.info.id === repository.info.id) return repository;
   if (source.info.isPrivate && !source.allows("admin"))
-    throw new Refusal(403, `${path.owner}/${path.name} is private: only those who may write to it can propose its branches`);
+    throw new Refusal(
+      403,
+      `${path.owner}/${path.name} is private: only those who may write to it can propose its branches`,
+    );
   return source;
 }
 

@@ -9,7 +9,11 @@ export async function openIssue({ repository, actor }: Participant, draft: NewIs
   return repository.stores.issues.create(actor, await withKnownPeople(repository, draft));
 }
 
-export async function editIssue({ repository, actor }: Participant, number: number, changes: IssueChanges): Promise<Issue> {
+export async function editIssue(
+  { repository, actor }: Participant,
+  number: number,
+  changes: IssueChanges,
+): Promise<Issue> {
   const issue = await repository.stores.issues.get(number);
   if (issue.pull) throw new Refusal(422, `#${number} is a pull request: change it under pulls/${number}`);
   return repository.stores.issues.edit(number, actor, await withKnownPeople(repository, changes, issue));

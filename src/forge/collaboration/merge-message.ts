@@ -18,7 +18,9 @@ export async function squashDetails(target: Tip, issue: Pull, committer: Signatu
   const proposal = await proposalOf({ repository, id: issue.pull.head }, target);
   const all = await readCommits(repository, proposal.commits.slice(0, MAX_SQUASHED_MESSAGES));
   const commits = all.filter(({ parents }) => parents.length < 2);
-  const [author = committer, ...others] = new Map(commits.map(({ author }) => [author.email.toLowerCase(), author])).values();
+  const [author = committer, ...others] = new Map(
+    commits.map(({ author }) => [author.email.toLowerCase(), author]),
+  ).values();
 
   const messages = commits.map(({ message }) => message.trim());
   const isRepeat = messages.length === 1 && messages[0].split("\n", 1)[0] === issue.title;

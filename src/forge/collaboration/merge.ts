@@ -10,7 +10,6 @@ import { type Pull, requireWriter } from "../../storage/repo/collaboration/model
 import { STALE } from "../../storage/repo/collaboration/pulls.ts";
 import { STALE_REF } from "../../storage/repo/commit-point.ts";
 import { signatureOf } from "../automation/signature.ts";
-import type { Participant } from "./participant.ts";
 import { changeRefs } from "../change-refs.ts";
 import { commitNumber } from "../history/commits.ts";
 import { packOf } from "../pack-of.ts";
@@ -18,6 +17,7 @@ import type { Repository } from "../repository.ts";
 import { feedPulls } from "./feed-pulls.ts";
 import { mergeDetails, squashDetails } from "./merge-message.ts";
 import { MAX_LISTED_CONFLICTS, MERGE_MEMORY, writersOf } from "./mergeability.ts";
+import type { Participant } from "./participant.ts";
 import { requireTip, type Tip } from "./source.ts";
 import { untilSettled } from "./until-settled.ts";
 
@@ -36,7 +36,11 @@ export interface MergeRequest {
 type SignedRequest = MergeRequest & { readonly actor: string };
 
 /** A merge that loses a race for its branch is made again on top of the winner. */
-export async function mergePull({ repository, actor }: Participant, number: number, asked: MergeRequest): Promise<Pull> {
+export async function mergePull(
+  { repository, actor }: Participant,
+  number: number,
+  asked: MergeRequest,
+): Promise<Pull> {
   requireWriter(actor, "merge");
   const request = { ...asked, actor: actor.name };
   const { stores, services } = repository;
@@ -89,7 +93,10 @@ async function combine(target: Tip, issue: Pull, request: SignedRequest): Promis
   using _lease = await workMemory.acquire(MERGE_MEMORY);
   if (method === "rebase") return await rebase(...sides, committer);
   const details = method === "merge" ? mergeDetails(issue, committer) : await squashDetails(target, issue, committer);
-  return await (method === "merge" ? mergeWithCommit : squash)(...sides, { ...details, message: message || details.message });
+  return await (method === "merge" ? mergeWithCommit : squash)(...sides, {
+    ...details,
+    message: message || details.message,
+  });
 }
 
 function conflictRefusal(number: number, conflicts: readonly Conflict[]): Refusal {

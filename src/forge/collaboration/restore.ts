@@ -8,8 +8,14 @@ export function restorePage({ repository: opened, actor }: Participant, page: Ba
   return untilSettled(async () => {
     const repository = await opened.refresh();
     const graph = await repository.graph();
-    const heads = pulls.map(({ head }) => head).filter((head) => repository.hash.isId(head) && graph.find(head) !== undefined);
-    const done = await repository.stores.backups.import(page, { heads, epoch: repository.info.epoch, actor: actor.name });
+    const heads = pulls
+      .map(({ head }) => head)
+      .filter((head) => repository.hash.isId(head) && graph.find(head) !== undefined);
+    const done = await repository.stores.backups.import(page, {
+      heads,
+      epoch: repository.info.epoch,
+      actor: actor.name,
+    });
     return done && pulls.filter(({ head }) => !heads.includes(head)).map(({ number }) => number);
   });
 }

@@ -13,9 +13,9 @@ import { Emitter } from "../../git/store/emit.ts";
 import { workMemory } from "../../runtime/memory-budget.ts";
 import { Refusal } from "../../runtime/refusal.ts";
 import { type Pull, pullRef } from "../../storage/repo/collaboration/model.ts";
-import type { HeadDelivery } from "../../storage/repo/collaboration/pull-heads.ts";
+import { type HeadDelivery, PULL_REASON } from "../../storage/repo/collaboration/pull-heads.ts";
 import { type Consent, STALE } from "../../storage/repo/collaboration/pulls.ts";
-import { STALE_REF } from "../../storage/repo/commit-point.ts";
+import { type CommitResult, STALE_REF } from "../../storage/repo/commit-point.ts";
 import { currentId } from "../automation/change-ref.ts";
 import { changeRefs } from "../change-refs.ts";
 import { commitNumber } from "../history/commits.ts";
@@ -84,9 +84,9 @@ export async function deliverHead(
     updates: [{ name: pullRef(0), before: null, after: source.id }],
     isAtomic: true,
     actor,
-    reason: "pull request",
+    reason: PULL_REASON,
     writePack: isHeld ? undefined : (sink) => writeMissing(source, target, sink),
-    commit: async ({ pack, epoch }) => {
+    commit: async ({ pack, epoch }): Promise<CommitResult> => {
       recorded = await record({ head: source.id, isForced, pack, epoch, actor });
       return { isStale: false, refused: recorded === STALE ? { [STALE_REF]: [0] } : {} };
     },

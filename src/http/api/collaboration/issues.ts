@@ -45,8 +45,16 @@ export const issuesApi = new Api("Issues")
     return { data: issueResource(await stores.issues.get(numberIn(c))) };
   })
   .add(
-    { method: "patch", path: ISSUE, summary: "Change, close or reopen an issue", body: IssueChanges, returns: one(IssueJson) },
-    async (c, { body }) => ({ data: issueResource(await editIssue(await participantOf(c), numberIn(c), await body())) }),
+    {
+      method: "patch",
+      path: ISSUE,
+      summary: "Change, close or reopen an issue",
+      body: IssueChanges,
+      returns: one(IssueJson),
+    },
+    async (c, { body }) => ({
+      data: issueResource(await editIssue(await participantOf(c), numberIn(c), await body())),
+    }),
   )
   .add({ method: "delete", path: ISSUE, summary: "Delete an issue and its comments" }, async (c) => {
     const { repository, actor } = await participantOf(c, "admin");
@@ -67,18 +75,27 @@ export const issuesApi = new Api("Issues")
     },
   )
   .add(
-    { ...comment, method: "post", path: `${ISSUE}/comments`, summary: "Comment on an issue or a pull request", status: 201 },
+    {
+      ...comment,
+      method: "post",
+      path: `${ISSUE}/comments`,
+      summary: "Comment on an issue or a pull request",
+      status: 201,
+    },
     async (c, { body }) => {
       const { repository, actor } = await participantOf(c);
       return { data: commentResource(await repository.stores.comments.add(numberIn(c), actor, (await body()).body)) };
     },
   )
-  .add({ ...comment, method: "patch", path: `${ISSUE}/comments/:id`, summary: "Change a comment" }, async (c, input) => {
-    const { repository, actor } = await participantOf(c);
-    const { body } = await input.body();
-    const entry = await repository.stores.comments.edit(numberIn(c), numberIn(c, "id"), actor, body);
-    return { data: commentResource(entry) };
-  })
+  .add(
+    { ...comment, method: "patch", path: `${ISSUE}/comments/:id`, summary: "Change a comment" },
+    async (c, input) => {
+      const { repository, actor } = await participantOf(c);
+      const { body } = await input.body();
+      const entry = await repository.stores.comments.edit(numberIn(c), numberIn(c, "id"), actor, body);
+      return { data: commentResource(entry) };
+    },
+  )
   .add({ method: "delete", path: `${ISSUE}/comments/:id`, summary: "Delete a comment" }, async (c) => {
     const { repository, actor } = await participantOf(c);
     await repository.stores.comments.delete(numberIn(c), numberIn(c, "id"), actor);

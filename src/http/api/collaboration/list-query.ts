@@ -39,7 +39,9 @@ export async function listIssues(
   const { stores } = await openToRead(c, {});
   const { state, author, assignee, reviewer, sort, direction } = query;
   const terms = parseSearch(query.q ?? "", (await viewerOf(c)).name);
-  const labels = [...(query.labels?.split(",") ?? []), ...(terms.labels ?? [])].map((name) => name.trim()).filter(Boolean);
+  const labels = [...(query.labels?.split(",") ?? []), ...(terms.labels ?? [])]
+    .map((name) => name.trim())
+    .filter(Boolean);
   const branches = { sourceBranch: query.source_branch, targetBranch: query.target_branch };
   const filter = { kind, state, author, assignee, reviewer, sort, direction, ...branches, ...terms, labels };
   return stores.issues.list(filter, windowOf(query));

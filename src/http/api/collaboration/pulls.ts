@@ -68,7 +68,12 @@ export const pullsApi = new Api("Pull requests")
     },
   )
   .add(
-    { method: "get", path: PULL, summary: "Get a pull request, and whether it can be merged", returns: one(PullDetailsJson) },
+    {
+      method: "get",
+      path: PULL,
+      summary: "Get a pull request, and whether it can be merged",
+      returns: one(PullDetailsJson),
+    },
     async (c) => {
       const opened = await openToRead(c, {});
       const standing = await opened.stores.merges.standing(numberIn(c));
@@ -84,7 +89,13 @@ export const pullsApi = new Api("Pull requests")
     },
   )
   .add(
-    { method: "patch", path: PULL, summary: "Change, close or reopen a pull request", body: PullChanges, returns: one(PullJson) },
+    {
+      method: "patch",
+      path: PULL,
+      summary: "Change, close or reopen a pull request",
+      body: PullChanges,
+      returns: one(PullJson),
+    },
     async (c, { body }) => {
       const participant = await participantOf(c);
       const { target_branch: targetBranch, draft: isDraft, ...rest } = await body();

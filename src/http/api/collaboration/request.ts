@@ -1,7 +1,7 @@
+import { type AccessLevel, requireMayChange } from "../../../forge/access.ts";
 import { type Participant, participantIn } from "../../../forge/collaboration/participant.ts";
 import { openRepository } from "../../../forge/open-repository.ts";
 import { quote } from "../../../git/errors.ts";
-import { type AccessLevel, requireMayChange } from "../../../forge/access.ts";
 import { Refusal } from "../../../runtime/refusal.ts";
 import type { AppContext } from "../../context.ts";
 import { repoPathOf } from "../../repo-path.ts";

@@ -75,7 +75,8 @@ export const reviewsApi = new Api("Reviews")
         entry = await repository.stores.comments.addOnLine(numberIn(c), actor, rest.body, in_reply_to);
       else if (path !== undefined && line !== undefined)
         entry = await commentOnLine(participant, numberIn(c), { ...rest, path, line });
-      else throw new Refusal(422, `give a path and a line, or in_reply_to, or comment at issues/${numberIn(c)}/comments`);
+      else
+        throw new Refusal(422, `give a path and a line, or in_reply_to, or comment at issues/${numberIn(c)}/comments`);
       return { data: (await placedJson(repository, [entry]))[0] };
     },
   )
@@ -121,7 +122,12 @@ export const reviewsApi = new Api("Reviews")
     },
   )
   .add(
-    { method: "post", path: `${REVIEWS}/:id/dismiss`, summary: "Set aside a review's verdict", returns: one(ReviewJson) },
+    {
+      method: "post",
+      path: `${REVIEWS}/:id/dismiss`,
+      summary: "Set aside a review's verdict",
+      returns: one(ReviewJson),
+    },
     async (c) => {
       const { repository, actor } = await participantOf(c, "write");
       return { data: reviewResource(await repository.stores.reviews.dismiss(numberIn(c), numberIn(c, "id"), actor)) };

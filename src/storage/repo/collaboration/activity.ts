@@ -36,7 +36,8 @@ export class Activity {
   /** Refuses an actor who may not add to this conversation, or change it, at all. */
   requireVoice({ number, isLocked }: Issue, { mayWrite }: Actor): void {
     this.requireUnarchived();
-    if (isLocked && !mayWrite) throw new Refusal(403, `#${number} is locked: only people with write access can add to it`);
+    if (isLocked && !mayWrite)
+      throw new Refusal(403, `#${number} is locked: only people with write access can add to it`);
   }
 
   note(number: number, author: string | null, detail: Detail): void {
@@ -78,7 +79,14 @@ export class Activity {
 
   #add<Kind extends Detail["kind"]>(number: number, author: string | null, post: Post<Kind>): Entry<Kind> {
     this.#issues.update(number);
-    return this.#timeline.insert<Kind>({ number, author, createdAt: Date.now(), editedAt: null, replyTo: null, ...post });
+    return this.#timeline.insert<Kind>({
+      number,
+      author,
+      createdAt: Date.now(),
+      editedAt: null,
+      replyTo: null,
+      ...post,
+    });
   }
 }
 

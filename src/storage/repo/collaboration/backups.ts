@@ -87,12 +87,14 @@ export class Backups {
       },
     );
     for (const name of record.labels) rows.mark(number, "labels", labels.ensure(name).name);
-    for (const kind of ["assignees", "reviewers"] as const) for (const name of record[kind]) rows.mark(number, kind, name);
+    for (const kind of ["assignees", "reviewers"] as const)
+      for (const name of record[kind]) rows.mark(number, kind, name);
   }
 
   #addEntry({ reply_to: replyTo, created_at: createdAt, edited_at: editedAt, ...entry }: EntryRecord): void {
     const { db, timeline } = this.#parts;
-    if (!this.#has(entry.number)) throw new Refusal(422, `entry ${entry.id} belongs to #${entry.number}, which is missing`);
+    if (!this.#has(entry.number))
+      throw new Refusal(422, `entry ${entry.id} belongs to #${entry.number}, which is missing`);
     if (db.select({ id: table.id }).from(table).where(eq(table.id, entry.id)).get())
       throw new Refusal(409, `entry ${entry.id} exists already`);
     timeline.insert({ ...entry, replyTo, createdAt, editedAt });

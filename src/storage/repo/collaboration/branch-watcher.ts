@@ -52,7 +52,8 @@ export class BranchWatcher {
       for (const { number } of sources.get(branch) ?? [])
         this.#heads.move(number, { head: after, isForced: isForced || before === null, pack: undefined, epoch, actor });
       const closesIssues = hasIssues === 1 && name === defaultBranch;
-      if (closesIssues || targets.has(branch)) outbox.add(SETTLE_BRANCH, { branch, before, after, actor, closesIssues });
+      if (closesIssues || targets.has(branch))
+        outbox.add(SETTLE_BRANCH, { branch, before, after, actor, closesIssues });
     }
   }
 }

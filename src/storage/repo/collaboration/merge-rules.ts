@@ -49,7 +49,9 @@ export function unmetRules({ issue, stances, statuses, protection }: Standing, w
     ({ verdict, isStale, reviewer }) => verdict === "approved" && !isStale && writers.get(reviewer),
   ).length;
   if (approvals < required)
-    unmet.push(`it needs ${required} ${required === 1 ? "approval" : "approvals"} of its latest commit, and has ${approvals}`);
+    unmet.push(
+      `it needs ${required} ${required === 1 ? "approval" : "approvals"} of its latest commit, and has ${approvals}`,
+    );
   for (const { verdict, reviewer } of requiresPullRequest ? stances : [])
     if (verdict === "changes_requested" && writers.get(reviewer) !== false)
       unmet.push(`${reviewer} has requested changes`);

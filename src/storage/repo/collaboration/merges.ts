@@ -63,7 +63,8 @@ export class Merges {
     if (standing.issue.pull.targetBranch !== arrival.targetBranch)
       throw new Refusal(409, `the target of #${arrival.number} has just been changed: look at it again`);
     const result = this.#parts.commitPoint.commit(transaction);
-    if (!result.isStale && Object.keys(result.refused).length === 0) this.#markMerged(standing.issue, arrival, transaction.actor);
+    if (!result.isStale && Object.keys(result.refused).length === 0)
+      this.#markMerged(standing.issue, arrival, transaction.actor);
     return result;
   }
 

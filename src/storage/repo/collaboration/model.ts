@@ -23,10 +23,8 @@ export interface Pull extends Issue {
   readonly pull: PullFields;
 }
 
-export interface Entry<Kind extends Detail["kind"] = Detail["kind"]> extends Omit<
-  typeof timeline.$inferSelect,
-  "folded" | "kind" | "detail"
-> {
+export interface Entry<Kind extends Detail["kind"] = Detail["kind"]>
+  extends Omit<typeof timeline.$inferSelect, "folded" | "kind" | "detail"> {
   readonly detail: Detail & { kind: Kind };
 }
 

@@ -76,7 +76,8 @@ export class Pulls {
     const { rows, refs } = this.#parts;
     const issue = this.get(number);
     this.#issues.edit(number, actor, changes);
-    if (targetBranch !== undefined && targetBranch !== issue.pull.targetBranch) this.#retarget(issue, actor, targetBranch);
+    if (targetBranch !== undefined && targetBranch !== issue.pull.targetBranch)
+      this.#retarget(issue, actor, targetBranch);
     if (isDraft !== undefined && isDraft !== issue.pull.isDraft) this.#setDraft(issue, actor, isDraft);
     if (state === "closed" && issue.state === "open") {
       const tip = refs.find(BRANCH_PREFIX + (targetBranch ?? issue.pull.targetBranch));

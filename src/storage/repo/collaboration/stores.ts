@@ -30,7 +30,14 @@ export function createCollaborationStores(
   { db, outbox }: StoreContext,
   stores: CoreStores & AutomationStores,
 ): CollaborationStores {
-  const tables = { ...stores, db, outbox, rows: new IssueRows(db), timeline: new TimelineRows(db), labels: new Labels(db) };
+  const tables = {
+    ...stores,
+    db,
+    outbox,
+    rows: new IssueRows(db),
+    timeline: new TimelineRows(db),
+    labels: new Labels(db),
+  };
   const parts = { ...tables, activity: new Activity(tables) };
   const issues = new Issues(parts);
   const comments = new Comments(parts);
