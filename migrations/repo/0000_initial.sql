@@ -57,6 +57,77 @@ CREATE TABLE `hooks` (
 	`updated_at` integer NOT NULL
 );
 --> statement-breakpoint
+CREATE TABLE `pull_feeds` (
+	`target_id` text NOT NULL,
+	`branch` text NOT NULL,
+	`exposure` integer NOT NULL,
+	`version` integer NOT NULL,
+	PRIMARY KEY(`branch`, `target_id`)
+);
+--> statement-breakpoint
+CREATE TABLE `issues` (
+	`number` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
+	`kind` text NOT NULL,
+	`state` text NOT NULL,
+	`author` text NOT NULL,
+	`is_locked` integer DEFAULT false NOT NULL,
+	`comment_count` integer DEFAULT 0 NOT NULL,
+	`created_at` integer NOT NULL,
+	`updated_at` integer NOT NULL,
+	`closed_at` integer,
+	`closed_by` text,
+	`title` text NOT NULL,
+	`body` text NOT NULL,
+	`folded` text NOT NULL
+);
+--> statement-breakpoint
+CREATE INDEX `issues_state` ON `issues` (`kind`,`state`);--> statement-breakpoint
+CREATE INDEX `issues_updated` ON `issues` (`kind`,`updated_at`,`state`);--> statement-breakpoint
+CREATE TABLE `labels` (
+	`key` text PRIMARY KEY NOT NULL,
+	`name` text NOT NULL,
+	`color` text NOT NULL,
+	`description` text NOT NULL
+);
+--> statement-breakpoint
+CREATE TABLE `issue_marks` (
+	`number` integer NOT NULL,
+	`kind` text NOT NULL,
+	`key` text NOT NULL,
+	`name` text NOT NULL,
+	PRIMARY KEY(`number`, `kind`, `key`)
+);
+--> statement-breakpoint
+CREATE INDEX `issue_marks_key` ON `issue_marks` (`kind`,`key`,`number`);--> statement-breakpoint
+CREATE TABLE `pulls` (
+	`number` integer PRIMARY KEY NOT NULL,
+	`fork` text,
+	`source_branch` text NOT NULL,
+	`target_branch` text NOT NULL,
+	`head` text NOT NULL,
+	`base` text NOT NULL,
+	`is_draft` integer NOT NULL,
+	`merge_commit` text
+);
+--> statement-breakpoint
+CREATE TABLE `collaboration_restore` (
+	`next` text PRIMARY KEY NOT NULL
+);
+--> statement-breakpoint
+CREATE TABLE `timeline` (
+	`id` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
+	`number` integer NOT NULL,
+	`kind` text NOT NULL,
+	`reply_to` integer,
+	`author` text,
+	`created_at` integer NOT NULL,
+	`edited_at` integer,
+	`detail` text NOT NULL,
+	`body` text NOT NULL,
+	`folded` text NOT NULL
+);
+--> statement-breakpoint
+CREATE INDEX `timeline_number` ON `timeline` (`number`,`kind`);--> statement-breakpoint
 CREATE TABLE `outbox` (
 	`id` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
 	`object_name` text NOT NULL,
