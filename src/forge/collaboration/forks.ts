@@ -1,25 +1,38 @@
 // Who may take a fork's branch into a pull request. That shows its commits, now and to come, to the target's readers.
 import { Refusal } from "../../runtime/refusal.ts";
 import type { Pull } from "../../storage/repo/collaboration/model.ts";
-import { openRepository, type RepoPath } from "../open-repository.ts";
+import type { Services } from "../../storage/services.ts";
+import { accessTo, type Viewer } from "../access.ts";
+import { openRepository, type RepoPath, RepositoryNotFound } from "../open-repository.ts";
 import type { Repository } from "../repository.ts";
 import type { Participant } from "./participant.ts";
 
-/** Anyone may propose what is public. What is private takes someone who may write to it. */
+/**
+ * A fork's branches can go only to the repository that its owner forked. Anyone may propose what is public,
+ * and what is private takes someone who may write to it.
+ */
 export async function openSource({ viewer, repository }: Participant, path: RepoPath | undefined): Promise<Repository> {
   if (!path) return repository;
-  const source = await openRepository(repository.services, viewer, path, "read");
+  const name = `${path.owner}/${path.name}`;
+  const source = await openRepository(repository.services, viewer, path, "read").catch((error: unknown) => {
+    throw error instanceof RepositoryNotFound ? new Refusal(422, `the fork ${name} is missing, or private`) : error;
+  });
   if (source.info.id === repository.info.id) return repository;
-  if (source.info.isPrivate && !source.allows("admin"))
-    throw new Refusal(
-      403,
-      `${path.owner}/${path.name} is private: only those who may write to it can propose its branches`,
-    );
+  if ((await source.stores.forks.parent())?.id !== repository.info.id)
+    throw new Refusal(422, `${name} is not a fork of this repository`);
+  if (source.info.isPrivate && !source.allows("write"))
+    throw new Refusal(403, `${name} is private: only people who may write to it can propose its branches`);
   return source;
 }
 
-/** The fork is found by its id if it still has one here, since its name may have changed. */
+/** The fork is found by its id if it has one here, since its name may have changed. */
 export async function reopenSource(participant: Participant, { pull: { fork } }: Pull): Promise<Repository> {
-  const current = fork?.id ? await participant.repository.services.repo(fork.id).info.find() : undefined;
+  const { repository, viewer } = participant;
+  const current = fork?.id ? await findReadable(repository.services, viewer, fork.id) : undefined;
   return openSource(participant, current ?? fork ?? undefined);
+}
+
+async function findReadable(services: Services, viewer: Viewer, id: string): Promise<RepoPath | undefined> {
+  const found = await services.repo(id).snapshots.takeGuarded({});
+  return found && accessTo(services.settings, viewer, found.info, found.grants) !== "none" ? found.info : undefined;
 }

@@ -1,7 +1,7 @@
 import { z } from "@hono/zod-openapi";
 import { editIssue, openIssue } from "../../../forge/collaboration/issues.ts";
 import { commentResource, issueResource } from "../../../storage/repo/collaboration/resources.ts";
-import { openToRead } from "../code/open-to-read.ts";
+import { openToRead } from "../code/request.ts";
 import { Api, REPO } from "../endpoint.ts";
 import { many, one, PageQuery, pageOf, windowOf } from "../envelope.ts";
 import { Body, CommentBody, LabelNames, People, Title } from "./fields.ts";

@@ -1,4 +1,4 @@
-import { openToRead } from "../code/open-to-read.ts";
+import { openToRead } from "../code/request.ts";
 import { Api, REPO } from "../endpoint.ts";
 import { many, one, PageQuery, paginate } from "../envelope.ts";
 import { LabelFields } from "./fields.ts";

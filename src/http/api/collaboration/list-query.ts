@@ -4,7 +4,7 @@ import type { IssueFilter } from "../../../storage/repo/collaboration/issue-sear
 import type { Issue, Listing } from "../../../storage/repo/collaboration/model.ts";
 import type { AppContext } from "../../context.ts";
 import { viewerOf } from "../../viewer.ts";
-import { openToRead } from "../code/open-to-read.ts";
+import { openToRead } from "../code/request.ts";
 import { PageQuery, windowOf } from "../envelope.ts";
 
 const Text = z.string().max(1024).optional();

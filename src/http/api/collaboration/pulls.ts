@@ -12,7 +12,7 @@ import { pullResource } from "../../../storage/repo/collaboration/resources.ts";
 import type { AppContext } from "../../context.ts";
 import { ChangedFileJson, changedFileJson } from "../code/changes-json.ts";
 import { CommitJson, commitJson } from "../code/commit-json.ts";
-import { openToRead } from "../code/open-to-read.ts";
+import { openToRead } from "../code/request.ts";
 import { Api, REPO } from "../endpoint.ts";
 import { many, one, PageQuery, pageOf, paginate, windowOf } from "../envelope.ts";
 import { Body, BranchName, People, RepoName } from "./fields.ts";

@@ -5,7 +5,7 @@ import { Refusal } from "../../../runtime/refusal.ts";
 import { FullId, Side, Verdict } from "../../../storage/repo/collaboration/details.ts";
 import type { Entry } from "../../../storage/repo/collaboration/model.ts";
 import { lineCommentResource, reviewResource } from "../../../storage/repo/collaboration/resources.ts";
-import { openToRead } from "../code/open-to-read.ts";
+import { openToRead } from "../code/request.ts";
 import { Api } from "../endpoint.ts";
 import { many, one, PageQuery, pageOf, windowOf } from "../envelope.ts";
 import { Body, CommentBody } from "./fields.ts";

@@ -15,11 +15,16 @@ import {
 import type { Parts } from "./parts.ts";
 import { commentResource, lineCommentResource } from "./resources.ts";
 
+const ENTRIES_PER_PAGE = 150;
+
 type CommentKind = "comment" | "line_comment";
 
 /** One page of an issue's timeline. */
-export interface Conversation extends Listing<Entry> {
+export interface Conversation {
   readonly issue: Issue;
+  readonly entries: Entry[];
+  readonly page: number;
+  readonly pageCount: number;
   /** To the line comments of every page. */
   readonly replies: Entry[];
   readonly labels: Label[];
@@ -33,13 +38,17 @@ export class Comments {
     this.#parts = parts;
   }
 
-  conversation(number: number, window: Window): Conversation {
+  /** Without a page, or past the end, it gives the last. */
+  conversation(number: number, wanted = Number.POSITIVE_INFINITY): Conversation {
     const { rows, timeline, labels } = this.#parts;
     const isTop = isNull(table.replyTo);
+    const pageCount = Math.max(1, Math.ceil(timeline.count(number, isTop) / ENTRIES_PER_PAGE));
+    const page = Math.min(wanted, pageCount);
     return {
       issue: rows.require(number),
-      items: timeline.select(number, isTop, window),
-      total: timeline.count(number, isTop),
+      entries: timeline.select(number, isTop, { offset: (page - 1) * ENTRIES_PER_PAGE, limit: ENTRIES_PER_PAGE }),
+      page,
+      pageCount,
       replies: timeline.select(number, isNotNull(table.replyTo)),
       labels: labels.list(),
     };

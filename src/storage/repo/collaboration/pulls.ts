@@ -1,4 +1,4 @@
-import { eq, or } from "drizzle-orm";
+import { and, desc, eq, isNotNull, isNull, or } from "drizzle-orm";
 import { quote } from "../../../git/errors.ts";
 import type { ObjectId } from "../../../git/hash.ts";
 import { BRANCH_PREFIX } from "../../../git/refs.ts";
@@ -48,7 +48,7 @@ export class Pulls {
   }
 
   /** The open pull requests from a branch of a fork, or of this repository if `forkId` is undefined. */
-  from(forkId: string | undefined, branch: string): OpenPull[] {
+  from(forkId: string | null | undefined, branch: string): OpenPull[] {
     return this.#parts.rows.openPulls(eq(pulls.sourceBranch, branch)).filter(({ fork }) => fork?.id === forkId);
   }
 
@@ -77,7 +77,7 @@ export class Pulls {
     const issue = this.get(number);
     this.#issues.edit(number, actor, changes);
     if (targetBranch !== undefined && targetBranch !== issue.pull.targetBranch)
-      this.#retarget(issue, actor, targetBranch);
+      this.#retarget(issue, actor.name, targetBranch);
     if (isDraft !== undefined && isDraft !== issue.pull.isDraft) this.#setDraft(issue, actor, isDraft);
     if (state === "closed" && issue.state === "open") {
       const tip = refs.find(BRANCH_PREFIX + (targetBranch ?? issue.pull.targetBranch));
@@ -108,9 +108,30 @@ export class Pulls {
     return this.get(number);
   }
 
-  /** Closes a pull request that has lost one of its branches. */
+  /** Closes a pull request that has lost one of its branches, unless its target was merged into one it can follow. */
   abandon(number: number, branch: string, actor: string | null): void {
-    this.#issues.close(this.get(number), actor, { kind: "branch_deleted", branch });
+    const issue = this.get(number);
+    const heir = issue.state === "open" ? this.#heirOfTarget(issue.pull) : undefined;
+    if (heir === undefined) this.#issues.close(issue, actor, { kind: "branch_deleted", branch });
+    else this.#retarget(issue, actor, heir);
+  }
+
+  #heirOfTarget({ fork, sourceBranch, targetBranch }: Branches): string | undefined {
+    const { db, refs } = this.#parts;
+    const exists = (branch: string): boolean => refs.find(BRANCH_PREFIX + branch) !== undefined;
+    if (exists(targetBranch) || (!fork && !exists(sourceBranch))) return undefined;
+    const heir = db
+      .select({ branch: pulls.targetBranch })
+      .from(pulls)
+      .where(and(eq(pulls.sourceBranch, targetBranch), isNull(pulls.fork), isNotNull(pulls.mergeCommit)))
+      .orderBy(desc(pulls.number))
+      .get()?.branch;
+    if (heir === undefined || !exists(heir) || (!fork && heir === sourceBranch)) return undefined;
+    return this.#twinOf({ fork, sourceBranch, targetBranch: heir }) ? undefined : heir;
+  }
+
+  #twinOf({ fork, sourceBranch, targetBranch }: Branches): OpenPull | undefined {
+    return this.from(fork?.id, sourceBranch).find((other) => other.targetBranch === targetBranch);
   }
 
   #startFeed(consent: Consent | null, branch: string): void {
@@ -127,13 +148,13 @@ export class Pulls {
     const target = this.#parts.refs.find(BRANCH_PREFIX + targetBranch);
     if (!target) throw new Refusal(422, `the target branch ${quote(targetBranch)} does not exist`);
     if (!fork && sourceBranch === targetBranch) throw new Refusal(422, "the source and the target are the same branch");
-    const twin = this.from(fork?.id ?? undefined, sourceBranch).find((other) => other.targetBranch === targetBranch);
+    const twin = this.#twinOf({ fork, sourceBranch, targetBranch });
     if (twin)
       throw new Refusal(409, `#${twin.number} is open already for these branches`, { fields: { number: twin.number } });
     return target.id;
   }
 
-  #retarget(issue: Pull, { name }: Actor, to: string): void {
+  #retarget(issue: Pull, name: string | null, to: string): void {
     const { rows, activity } = this.#parts;
     const from = issue.pull.targetBranch;
     requireOpen(issue);
