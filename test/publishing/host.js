@@ -1,4 +1,4 @@
-import { Git } from "../support/git.js";
+import { Git, scratchDirectory } from "../support/git.js";
 import { Server } from "../support/server.js";
 
 export const ADMIN_TOKEN = "the admin token";
@@ -6,12 +6,17 @@ export const ADMIN_TOKEN = "the admin token";
 /** A closed host with the users alice, bob and carol. */
 export class Host {
   server;
+  data = scratchDirectory();
   tokens = { admin: ADMIN_TOKEN };
   #repoCount = 0;
 
   static async start(users = ["alice", "bob", "carol"]) {
     const host = new Host();
-    host.server = await Server.start({ AUTH_ADMIN_TOKEN: ADMIN_TOKEN, ALLOW_PRIVATE_TARGETS: "true" });
+    host.server = await Server.start({
+      AUTH_ADMIN_TOKEN: ADMIN_TOKEN,
+      ALLOW_PRIVATE_TARGETS: "true",
+      HEADLAND_DATA: host.data,
+    });
     for (const owner of users)
       host.tokens[owner] = (await host.ok("admin", "POST", "/auth/api/users", { owner })).token;
     return host;
@@ -33,6 +38,11 @@ export class Host {
   download(user, url, headers) {
     const authorization = this.tokens[user] && { authorization: `Bearer ${this.tokens[user]}` };
     return fetch(new URL(url, this.server.url), { headers: { connection: "close", ...authorization, ...headers } });
+  }
+
+  /** The options with which the command acts as `user` here. */
+  as(user) {
+    return { env: { HEADLAND_URL: this.server.url, HEADLAND_TOKEN: this.tokens[user] } };
   }
 
   remote(user, repo) {

@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import type { Chunks } from "../../git/bytes.ts";
-import { quote } from "../../git/errors.ts";
+import { LimitError, quote } from "../../git/errors.ts";
 import { Refusal } from "../../runtime/refusal.ts";
 import { newId } from "../../storage/keys.ts";
 import { assetKey } from "../../storage/repo/publishing/assets.ts";
@@ -16,6 +16,8 @@ const NAME_RULES: readonly (readonly [RegExp, string])[] = [
   [/[\p{Cc}\p{Cs}\p{Bidi_Control}]/u, "it holds a control character"],
   [/.{256}/su, "it is longer than 255 characters"],
 ];
+
+const TOO_LARGE = "an upload may hold at most 100 MB: send fewer files at a time, or split a large one";
 
 /** Streams a file to the bucket, and lists it once all of it is there. */
 export async function addAsset(
@@ -39,7 +41,10 @@ export async function addAsset(
       yield chunk;
     }
   }
-  await putInParts(services.bucket, assetKey(info.id, place.fileId), measured());
+  await putInParts(services.bucket, assetKey(info.id, place.fileId), measured()).catch((error: unknown) => {
+    // The limit's own advice is for pushes.
+    throw error instanceof LimitError ? new Refusal(413, TOO_LARGE) : error;
+  });
   return stores.assets.add({ ...place, size, sha256: hash.digest("hex") });
 }
 

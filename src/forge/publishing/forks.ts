@@ -81,6 +81,14 @@ export async function createFork(opened: Repository, viewer: Viewer, wanted: Wan
   return info;
 }
 
+/** For a restore, which has filled both repositories already. */
+export async function linkFork(fork: Repository, parent: Repository, { name }: Viewer): Promise<void> {
+  if (fork.info.id === parent.info.id || fork.hash !== parent.hash)
+    throw new Refusal(422, "the parent must be another repository, with the same object format");
+  await fork.stores.forks.link({ id: parent.info.id, wasPrivate: parent.info.isPrivate && fork.info.isPrivate });
+  await parent.stores.forks.add(fork.info, name);
+}
+
 export async function requireMayBePublic({ stores }: Repository): Promise<void> {
   if ((await stores.forks.parent())?.wasPrivate) throw new Refusal(422, STAYS_PRIVATE);
 }
@@ -104,5 +112,7 @@ export async function listForks(
   const { ids, total } = await stores.forks.list(window);
   const snapshots = await Promise.all(ids.map((id) => services.repo(id).snapshots.takeGuarded({})));
   const items = snapshots.flatMap((snapshot) => ifReadable(services, viewer, snapshot) ?? []);
-  return { items, total: total - (ids.length - items.length) };
+  // On any page but the last, a lower total could hide the pages that follow.
+  const isLast = window.offset + ids.length === total;
+  return { items, total: isLast ? window.offset + items.length : total };
 }

@@ -1,4 +1,5 @@
 const API = "/api/repos/:owner/:repo";
+const PAGE = "/:owner/:repo";
 const RELEASE = "releases/:id{[0-9]+}";
 const ASSET = `${RELEASE}/assets/:asset{[0-9]+}`;
 
@@ -18,6 +19,7 @@ async function withCommonOwner({ api, unique }) {
   return { fork: { owner: name, name: "fork" } };
 }
 
+const releaseForm = ({ unique }) => ({ tag: unique(), target: "", name: "", body: "" });
 const onRelease = (needs, more) => ({ needs, setup: withRelease, ...more });
 
 export default {
@@ -40,6 +42,28 @@ export default {
   [`POST ${API}/${RELEASE}/assets`]: onRelease("write", { query: { name: "other" }, body: "content" }),
   [`DELETE ${API}/${ASSET}`]: onRelease("write"),
 
+  [`GET ${PAGE}/fork`]: "read",
+  [`POST ${PAGE}/fork`]: { needs: "comment", setup: withCommonOwner, form: ({ fork }) => fork },
+  [`GET ${PAGE}/stars`]: "read",
+  [`POST ${PAGE}/stars`]: { needs: "comment", form: { starred: "true" } },
+
+  [`GET ${PAGE}/releases`]: "read",
+  [`GET ${PAGE}/releases/latest`]: onRelease("read"),
+  [`GET ${PAGE}/releases/tag/*`]: onRelease("read", { params: ({ tag }) => ({ "*": tag }) }),
+  [`GET ${PAGE}/releases/download/*`]: onRelease("read", { params: ({ tag }) => ({ "*": `${tag}/file` }) }),
+  [`GET ${PAGE}/releases/latest/download/*`]: onRelease("read", { params: { "*": "file" } }),
+  [`GET ${PAGE}/releases/new`]: "write",
+  [`POST ${PAGE}/releases/new`]: { needs: "write", form: releaseForm },
+  [`GET ${PAGE}/${RELEASE}/edit`]: onRelease("write"),
+  [`POST ${PAGE}/${RELEASE}/edit`]: onRelease("write", { form: releaseForm }),
+  [`POST ${PAGE}/${RELEASE}/delete`]: onRelease("write"),
+  [`POST ${PAGE}/${RELEASE}/assets`]: onRelease("write", {
+    headers: { "content-type": "multipart/form-data; boundary=b" },
+    body: '--b\r\ncontent-disposition: form-data; name="files"; filename="other"\r\n\r\ncontent\r\n--b--\r\n',
+  }),
+  [`POST ${PAGE}/${ASSET}/delete`]: onRelease("write"),
+
+  [`POST ${API}/backup/parent`]: { needs: "admin", fresh: true, body: { owner: "owner", name: "other" } },
   [`POST ${API}/backup/stars`]: { needs: "admin", body: { stars: [{ user: "reader", starred_at: SOME_TIME }] } },
   [`POST ${API}/backup/releases`]: {
     needs: "admin",

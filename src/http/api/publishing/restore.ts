@@ -1,6 +1,7 @@
-// A backup reads releases and stars through the ordinary lists. These put them back with their authors and dates.
+// A backup reads releases, stars and the parent through the ordinary routes. These put them back as they were.
 import { z } from "@hono/zod-openapi";
 import { openRepository } from "../../../forge/open-repository.ts";
+import { linkFork } from "../../../forge/publishing/forks.ts";
 import { repoPathOf } from "../../repo-path.ts";
 import { viewerOf } from "../../viewer.ts";
 import { Api, REPO } from "../endpoint.ts";
@@ -47,5 +48,18 @@ export const restoreApi = new Api("Backups")
       const { stores } = await openRepository(c.env.services, viewerOf(c), repoPathOf(c), "admin");
       const { stars } = await body();
       await stores.stars.restore(stars.map(({ user, starred_at }) => ({ user, starredAt: Date.parse(starred_at) })));
+    },
+  )
+  .add(
+    {
+      method: "post",
+      path: `${REPO}/backup/parent`,
+      summary: "Record that a restored repository is a fork of one that you may read",
+      body: z.strictObject({ owner: z.string(), name: z.string() }),
+    },
+    async (c, { body }) => {
+      const viewer = await viewerOf(c);
+      const fork = await openRepository(c.env.services, viewer, repoPathOf(c), "admin");
+      await linkFork(fork, await openRepository(c.env.services, viewer, await body(), "read"), viewer);
     },
   );

@@ -43,9 +43,14 @@ export class Forks {
     const { refused } = commitPoint.commit({ updates, isAtomic: true, pack: undefined, epoch, actor, reason: "fork" });
     const [problem] = Object.keys(refused);
     if (problem !== undefined) throw new Refusal(422, `the refs cannot be copied: ${problem}`);
-    this.#context.db.insert(forkParent).values(parent).run();
+    this.link(parent);
     this.#context.outbox.add(FINISH_FORK, { parentId: parent.id, sender: actor }, { delay: FINISH_DELAY });
     return info.require();
+  }
+
+  link(parent: ForkParent): void {
+    if (this.parent()) throw new Refusal(409, "this repository has a parent already");
+    this.#context.db.insert(forkParent).values(parent).run();
   }
 
   /** Undefined unless this repository is a fork. */

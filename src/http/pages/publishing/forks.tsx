@@ -1,0 +1,60 @@
+import { Hono } from "hono";
+import { z } from "zod";
+import type { RefusedForm } from "../../../../ui/kit/form.tsx";
+import { ForkPage } from "../../../../ui/publishing/fork-page.tsx";
+import { repoUrl } from "../../../../ui/urls.ts";
+import { requireSignedIn, type Viewer } from "../../../forge/access.ts";
+import { createFork, findParent, listForks } from "../../../forge/publishing/forks.ts";
+import { Description } from "../../api/accounts/fields.ts";
+import type { AppContext, AppEnv } from "../../context.ts";
+import { submitForm } from "../form.ts";
+import { openRepoPage, type RepoPage } from "../repo-page.tsx";
+import { readPaging } from "./paging.ts";
+
+const PAGE_SIZE = 30;
+
+const ForkForm = z.object({
+  owner: z.string().trim(),
+  name: z.string().trim(),
+  description: Description.default(""),
+  private: z.stringbool().default(false),
+  default_branch_only: z.stringbool().default(false),
+});
+
+function ownersOf({ identity }: Viewer): string[] | undefined {
+  const administered = identity?.affiliations.filter(({ role }) => role === "admin") ?? [];
+  return identity && [identity.user.name, ...administered.map(({ organization }) => organization)];
+}
+
+async function show(c: AppContext, { repository, viewer, render }: RepoPage, refused?: RefusedForm): Promise<Response> {
+  const { window, links } = readPaging(c, PAGE_SIZE);
+  const [forks, parent] = await Promise.all([listForks(repository, viewer, window), findParent(repository, viewer)]);
+  return render(
+    { title: "Fork", tab: "code" },
+    <ForkPage
+      {...forks}
+      repo={repository.info}
+      parent={parent}
+      canFork={viewer.name !== null || c.env.services.settings.openAccess}
+      owners={ownersOf(viewer)}
+      refused={refused}
+      pages={links(forks.total)}
+    />,
+  );
+}
+
+export const forkPages = new Hono<AppEnv>()
+  .get("/:owner/:repo/fork", async (c) => show(c, await openRepoPage(c)))
+  .post("/:owner/:repo/fork", async (c) => {
+    const page = await openRepoPage(c);
+    const { repository, viewer } = page;
+    requireSignedIn(c.env.services, viewer);
+    return submitForm(c, {
+      schema: ForkForm,
+      act: async ({ private: isWantedPrivate, default_branch_only: isDefaultBranchOnly, ...names }) => {
+        const isPrivate = isWantedPrivate || repository.info.isPrivate;
+        return repoUrl(await createFork(repository, viewer, { ...names, isPrivate, isDefaultBranchOnly }));
+      },
+      refused: (form) => show(c, page, form),
+    });
+  });

@@ -1,0 +1,107 @@
+import { GitFork } from "lucide-react";
+import type { ReactNode } from "react";
+import { counted } from "../format.ts";
+import { Avatar } from "../kit/avatar.tsx";
+import { Badge } from "../kit/badge.tsx";
+import { Box, BoxHeader, BoxList, BoxRow } from "../kit/box.tsx";
+import { Button, ButtonLink } from "../kit/button.tsx";
+import { Checkbox, Select, TextField } from "../kit/fields.tsx";
+import { Form, type RefusedForm } from "../kit/form.tsx";
+import { PageHeading } from "../kit/heading.tsx";
+import { Pagination, type PaginationProps } from "../kit/pagination.tsx";
+import { RelativeTime } from "../kit/relative-time.tsx";
+import { type RepoName, repoUrl } from "../urls.ts";
+
+interface ForkFormProps {
+  readonly repo: RepoName & { readonly description: string; readonly isPrivate: boolean };
+  /** Undefined for a viewer who may name any owner. */
+  readonly owners: readonly string[] | undefined;
+  readonly refused: RefusedForm | undefined;
+}
+
+interface ForkPageProps extends ForkFormProps {
+  readonly canFork: boolean;
+  readonly parent: RepoName | undefined;
+  readonly items: readonly (RepoName & { readonly isPrivate: boolean; readonly createdAt: number })[];
+  readonly total: number;
+  readonly pages: PaginationProps;
+}
+
+function ForkForm({ repo, owners, refused }: ForkFormProps): ReactNode {
+  return (
+    <Form refused={refused}>
+      <div className="grid gap-4 sm:grid-cols-[1fr_2fr]">
+        {owners ? (
+          <Select name="owner" label="Owner">
+            {owners.map((owner) => (
+              <option key={owner}>{owner}</option>
+            ))}
+          </Select>
+        ) : (
+          <TextField name="owner" label="Owner" required />
+        )}
+        <TextField name="name" label="Name" required defaultValue={repo.name} />
+      </div>
+      <TextField name="description" label="Description" defaultValue={repo.description} />
+      {repo.isPrivate ? (
+        <p className="text-muted">This repository is private, so its fork will be private too.</p>
+      ) : (
+        <Checkbox name="private" label="Private" hint="Only its owner and collaborators can see the fork." />
+      )}
+      <Checkbox
+        name="default_branch_only"
+        label="Default branch only"
+        hint="Leave out the other branches and the tags."
+      />
+      <Button variant="primary" className="self-start">
+        <GitFork />
+        Create fork
+      </Button>
+    </Form>
+  );
+}
+
+export function ForkPage({ canFork, parent, items, total, pages, ...form }: ForkPageProps): ReactNode {
+  return (
+    <div className="mx-auto max-w-3xl">
+      <PageHeading>Fork this repository</PageHeading>
+      <p className="-mt-3 mb-4 text-muted wrap-anywhere">
+        A fork is your own copy, from which you can open pull requests.
+        {parent && (
+          <>
+            {" This repository is itself a fork of "}
+            <a href={repoUrl(parent)} className="link">{`${parent.owner}/${parent.name}`}</a>.
+          </>
+        )}
+      </p>
+      {canFork ? (
+        <ForkForm {...form} />
+      ) : (
+        <ButtonLink href="/auth" variant="primary">
+          Sign in to fork
+        </ButtonLink>
+      )}
+      <Box className="mt-8">
+        <BoxHeader>
+          <h2 className="font-semibold">{total > 0 ? counted(total, "fork") : "No forks yet"}</h2>
+        </BoxHeader>
+        {items.length > 0 && (
+          <BoxList>
+            {items.map((fork) => (
+              <BoxRow key={repoUrl(fork)}>
+                <Avatar name={fork.owner} />
+                <a
+                  href={repoUrl(fork)}
+                  className="quiet-link min-w-0 font-medium wrap-anywhere"
+                >{`${fork.owner}/${fork.name}`}</a>
+                {fork.isPrivate && <Badge>Private</Badge>}
+                <RelativeTime time={fork.createdAt} className="ml-auto shrink-0 text-xs text-muted" />
+              </BoxRow>
+            ))}
+          </BoxList>
+        )}
+      </Box>
+      <Pagination {...pages} />
+    </div>
+  );
+}
