@@ -13,8 +13,9 @@ export function formatCount(count: number, one: string, many = `${one}s`): strin
 }
 
 /** Columns padded to their widest cell. */
-export function formatTable(rows: readonly (readonly string[])[]): string {
-  const widths = rows[0]?.map((_, column) => rows.reduce((widest, row) => Math.max(widest, row[column].length), 0));
+export function formatTable(rows: readonly (readonly string[])[], whenEmpty = ""): string {
+  if (rows.length === 0) return whenEmpty;
+  const widths = rows[0].map((_, column) => rows.reduce((widest, row) => Math.max(widest, row[column].length), 0));
   return rows
     .map((row) =>
       row

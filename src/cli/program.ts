@@ -1,12 +1,26 @@
 import { Command } from "commander";
 import { description, version } from "../../package.json";
+import { backupCommand } from "./backup/backup.ts";
+import { restoreCommand } from "./backup/restore.ts";
 import { deployCommand } from "./deploy.ts";
 import { codeOf, Failure } from "./failure.ts";
 import { GLOBAL_OPTIONS } from "./invocation.ts";
 import { pushCommand } from "./push/command.ts";
+import { repoCommand } from "./repo.ts";
 import { serveCommand } from "./serve.ts";
+import { tokenCommand } from "./token.ts";
+import { webhookCommand } from "./webhook.ts";
 
-const COMMANDS = [serveCommand, deployCommand, pushCommand];
+const COMMANDS = [
+  serveCommand,
+  deployCommand,
+  pushCommand,
+  repoCommand,
+  tokenCommand,
+  webhookCommand,
+  backupCommand,
+  restoreCommand,
+];
 
 const ENVIRONMENT = `
 Environment:

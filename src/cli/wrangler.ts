@@ -1,11 +1,12 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import { dirname, join, resolve } from "node:path";
 import { text } from "node:stream/consumers";
 import { WORKER_DIRECTORY } from "./built-worker.ts";
+import { temporaryFolder } from "./temporary-folder.ts";
 
 interface WorkerConfig {
   readonly main: string;
@@ -33,11 +34,11 @@ function configFor(name: string): object {
 
 /** The package's own wrangler, run in a temporary folder so that it writes nothing into the installation. */
 export class Wrangler implements Disposable {
-  readonly #directory = mkdtempSync(join(tmpdir(), "headland-deploy-"));
-  readonly #records = join(this.#directory, "records.jsonl");
+  readonly #folder = temporaryFolder(join(tmpdir(), "headland-deploy-"));
+  readonly #records = join(this.#folder.path, "records.jsonl");
 
   constructor(workerName: string) {
-    writeFileSync(join(this.#directory, "wrangler.json"), JSON.stringify(configFor(workerName)));
+    writeFileSync(join(this.#folder.path, "wrangler.json"), JSON.stringify(configFor(workerName)));
   }
 
   /** Shows its output, and lets it ask questions unless there is `input`. Returns whether it succeeded. */
@@ -63,7 +64,7 @@ export class Wrangler implements Disposable {
   }
 
   [Symbol.dispose](): void {
-    rmSync(this.#directory, { recursive: true, force: true });
+    this.#folder[Symbol.dispose]();
   }
 
   #start(
@@ -73,7 +74,7 @@ export class Wrangler implements Disposable {
   ): ReturnType<typeof spawn> {
     const program = join(dirname(createRequire(import.meta.url).resolve("wrangler/package.json")), "bin/wrangler.js");
     return spawn(process.execPath, [program, ...args], {
-      cwd: this.#directory,
+      cwd: this.#folder.path,
       env: { ...process.env, WRANGLER_OUTPUT_FILE_PATH: this.#records },
       stdio: [stdin, stdout, "inherit"],
     });

@@ -22,7 +22,7 @@ export interface PushSummary extends Weight {
   readonly refs: readonly PushedRef[];
 }
 
-const TEMPORARY_PREFIX = "refs/headland-push/";
+export const TEMPORARY_PREFIX = "refs/headland-push/";
 
 /** A repository that cannot be listed counts as empty: the push will create it, or say what is wrong. */
 async function listRemote(git: LocalGit, remote: string): Promise<{ id: string; name: string }[]> {
@@ -32,6 +32,12 @@ async function listRemote(git: LocalGit, remote: string): Promise<{ id: string; 
     const [id, name] = line.split("\t");
     return { id, name };
   });
+}
+
+export async function deleteRefs(git: LocalGit, remote: string, names: readonly string[]): Promise<void> {
+  const args = ["--no-verify", "--no-follow-tags", "--delete", "--", remote];
+  for (let start = 0; start < names.length; start += MAX_HEADS)
+    await gitPush(git, [...args, ...names.slice(start, start + MAX_HEADS)]);
 }
 
 /** Pushes as `git push` would, in as many requests as the limits call for. Run again, it goes on where it stopped. */
@@ -55,34 +61,24 @@ export async function pushInSteps(git: LocalGit, push: SteppedPush): Promise<Pus
     const report = (share: number): void =>
       onProgress?.(`Step ${index + 1} of ${steps.length}`, (sentBytes + share * size) / bytes);
     if (size > 0) report(0);
-    const refs = await gitPush(git, [...options, ...args], onProgress && size > 0 ? report : undefined);
+    const pushed = await gitPush(git, [...options, ...args], onProgress && size > 0 ? report : undefined);
     sentBytes += size;
-    return refs;
-  };
-  const removeTemporary = async (): Promise<void> => {
-    while (temporary.length > 0)
-      await gitPush(git, [
-        "--no-verify",
-        "--no-follow-tags",
-        "--delete",
-        "--",
-        remote,
-        ...temporary.splice(0, MAX_HEADS),
-      ]);
+    return pushed;
   };
 
+  let refs: PushedRef[];
   try {
     for (const [index, { heads }] of steps.slice(0, -1).entries()) {
       await send(index, ["--no-follow-tags", "--", remote, ...heads.map((id) => `${id}:${TEMPORARY_PREFIX}${id}`)]);
       temporary.push(...heads.map((id) => TEMPORARY_PREFIX + id));
     }
-    const refs = await send(steps.length - 1, wanted);
-    await removeTemporary();
-    return { steps: steps.length, bytes, objects: steps.reduce((sum, step) => sum + step.objects, 0), refs };
+    refs = await send(steps.length - 1, wanted);
   } catch (error) {
-    if (error instanceof Rejection) await removeTemporary();
+    if (error instanceof Rejection) await deleteRefs(git, remote, temporary);
     else if (error instanceof Failure && temporary.length > 0)
       throw new Failure(`${error.message}\nThe steps so far are kept: run the same command again to go on.`);
     throw error;
   }
+  await deleteRefs(git, remote, temporary);
+  return { steps: steps.length, bytes, objects: steps.reduce((sum, step) => sum + step.objects, 0), refs };
 }

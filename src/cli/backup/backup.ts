@@ -1,0 +1,72 @@
+import { existsSync, readdirSync } from "node:fs";
+import { mkdir, rename, rmdir, writeFile } from "node:fs/promises";
+import { dirname, join, resolve } from "node:path";
+import { Command } from "commander";
+import { Failure } from "../failure.ts";
+import { Host, repositoryName } from "../host.ts";
+import { action, type Invocation, type Result } from "../invocation.ts";
+import { formatCount, ProgressBar } from "../output.ts";
+import { temporaryFolder } from "../temporary-folder.ts";
+import { conform, FILES, folderOf, fullName, Manifest, type RepoPath, VERSION } from "./format.ts";
+import { listOwners, saveOwners } from "./save-owners.ts";
+import { saveRepository } from "./save-repository.ts";
+
+type Listed = RepoPath & { readonly permission: string };
+
+export function repositoryNames(text: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, repositoryName(text)];
+}
+
+/** Those that were named, or else all that the token administers. */
+async function chooseRepositories(host: Host, named: readonly string[]): Promise<RepoPath[]> {
+  const names = named.length > 0 ? named : (await host.list<RepoPath>("/api/repos?sort=name")).map(fullName);
+  const chosen = new Map<string, RepoPath>();
+  for (const name of names) {
+    const repository = await host.call<Listed>("GET", `/api/repos/${name}`);
+    if (repository.permission === "admin") chosen.set(fullName(repository), repository);
+    else if (named.length > 0)
+      throw new Failure(`a backup of ${name} needs admin access: set HEADLAND_TOKEN to a token that has it`);
+  }
+  return [...chosen.values()];
+}
+
+async function backup(invocation: Invocation, destination: string, named: string[]): Promise<Result> {
+  const [host, folder] = [new Host(invocation), resolve(destination)];
+  if (existsSync(folder) && readdirSync(folder).length > 0)
+    throw new Failure(`${folder} is not empty: name a new folder for each backup`);
+  const repositories = await chooseRepositories(host, named);
+  const everyone = named.length === 0 ? await listOwners(host) : undefined;
+  if (!everyone && repositories.length === 0)
+    throw new Failure(
+      "there is no repository that you administer: set HEADLAND_TOKEN to its owner's token, or the admin token",
+    );
+  const { teamsOf, ...owners } = await saveOwners(host, [
+    ...new Set((everyone ?? repositories).map(({ owner }) => owner)),
+  ]);
+  const wanted = { version: VERSION, host: host.url, created_at: new Date().toISOString(), ...owners, repositories };
+  const manifest = conform(Manifest, wanted, "the host's list of owners and repositories");
+
+  // The folder gets its name only when it is whole.
+  await mkdir(dirname(folder), { recursive: true });
+  using partial = temporaryFolder(`${folder}.partial-`);
+  for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => process.exit(1));
+  using bar = new ProgressBar();
+  for (const [i, path] of manifest.repositories.entries()) {
+    const repo = fullName(path);
+    bar.show(repo, i / repositories.length);
+    await saveRepository(host, repo, teamsOf.get(repo) ?? [], folderOf(partial.path, path));
+  }
+  await writeFile(join(partial.path, FILES.manifest), `${JSON.stringify(manifest, null, 2)}\n`);
+  if (existsSync(folder)) await rmdir(folder);
+  await rename(partial.path, folder);
+  return {
+    data: { folder, repositories: repositories.map(fullName) },
+    text: `Backed up ${formatCount(repositories.length, "repository", "repositories")} to ${folder}`,
+  };
+}
+
+export const backupCommand = new Command("backup")
+  .description("save repositories as git bundles, files and JSON")
+  .argument("<folder>", "a new or empty one")
+  .argument("[repo...]", "as <owner>/<name>; if none, all that you administer", repositoryNames, [])
+  .action(action(backup));

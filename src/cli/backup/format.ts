@@ -1,0 +1,114 @@
+// A backup is a folder. Later releases must read every version of it.
+//
+//   backup.json                          the manifest: the version, the owners and the repositories' names
+//   repositories/<owner>/<name>/
+//     repository.json                    settings, collaborators, protection, webhooks, statuses, stars, releases
+//     repository.bundle                  every ref, for `git clone --mirror`. Absent if there is none
+//     collaboration.jsonl                issues and pull requests, a page of the API's export on each line
+//     lfs/<sha256>, releases/<sha256>    the content of LFS files and of releases' files
+import { readFile } from "node:fs/promises";
+import { join } from "node:path";
+import { z } from "zod";
+import { codeOf, Failure } from "../failure.ts";
+
+export const VERSION = 1;
+
+export const FILES = {
+  manifest: "backup.json",
+  record: "repository.json",
+  bundle: "repository.bundle",
+  collaboration: "collaboration.jsonl",
+  lfs: "lfs",
+  assets: "releases",
+};
+
+// These become paths, so neither a host nor a backup may choose them freely.
+const Name = z.string().regex(/^[\w-]+$/);
+const RepoName = z.string().regex(/^(?!\.\.?$)[\w.-]+$/);
+const Sha256 = z.string().regex(/^[0-9a-f]{64}$/);
+const RepoPath = z.object({ owner: Name, name: RepoName });
+const [Text, MaybeText] = [z.string(), z.string().nullable()];
+
+const Member = z.object({ user: Name, role: Text });
+const Team = z.object({ name: Name, description: Text, members: z.array(Name) });
+export const Organization = z.object({ name: Name, members: z.array(Member), teams: z.array(Team) });
+
+export const Manifest = z.object({
+  version: z.literal(VERSION, "is not one that this release can read: upgrade headland"),
+  host: Text,
+  created_at: Text,
+  users: z.array(Name),
+  organizations: z.array(Organization),
+  repositories: z.array(RepoPath),
+});
+
+const Release = z.object({
+  ...{ tag: Text, target: MaybeText, name: Text, body: Text, prerelease: z.boolean() },
+  ...{ author: MaybeText, created_at: Text, published_at: MaybeText },
+  assets: z.array(z.object({ name: Text, size: z.int(), sha256: Sha256 })),
+});
+
+const Status = z.object({
+  commit: z.string().regex(/^[0-9a-f]+$/),
+  ...{ context: Text, state: Text, description: Text, target_url: MaybeText, creator: MaybeText, created_at: Text },
+});
+
+export const RepositoryRecord = z.object({
+  settings: z.object({
+    ...{ description: Text, private: z.boolean(), archived: z.boolean(), default_branch: Text },
+    object_format: z.enum(["sha1", "sha256"]),
+  }),
+  ref_count: z.int(),
+  parent: RepoPath.nullable(),
+  collaborators: z.array(z.object({ user: Name, permission: Text })),
+  teams: z.array(z.object({ team: Name, permission: Text })),
+  protection: z.array(z.looseObject({ pattern: Text })),
+  hooks: z.array(z.object({ url: Text, events: z.array(Text), active: z.boolean() })),
+  mirrors: z.array(z.object({ direction: Text, url: Text, interval_minutes: z.int().nullable() })),
+  statuses: z.array(Status),
+  stars: z.array(z.object({ user: Text, starred_at: Text })),
+  releases: z.array(Release),
+  lfs_objects: z.array(z.object({ oid: Sha256, size: z.int() })),
+  lfs_locks: z.array(z.object({ path: Text, owner: MaybeText, locked_at: Text })),
+});
+
+export type Manifest = z.output<typeof Manifest>;
+export type Organization = z.output<typeof Organization>;
+export type RepoPath = z.output<typeof RepoPath>;
+export type RepositoryRecord = z.output<typeof RepositoryRecord>;
+
+export function fullName({ owner, name }: RepoPath): string {
+  return `${owner}/${name}`;
+}
+
+export function pathOf(text: string): RepoPath {
+  const [owner, name] = text.split("/");
+  return { owner, name };
+}
+
+export function folderOf(backup: string, { owner, name }: RepoPath): string {
+  return join(backup, "repositories", owner, name);
+}
+
+/** Drops the fields that the format does not keep. `source` is named if the value is wrong. */
+export function conform<Schema extends z.ZodType>(schema: Schema, value: unknown, source: string): z.output<Schema> {
+  const { data, error } = schema.safeParse(value);
+  if (!error) return data;
+  const [{ path, message }] = error.issues;
+  throw new Failure(`${source} is not as a backup needs it: ${path.join(".")} ${message}`);
+}
+
+export function parseJson(text: string, file: string): unknown {
+  try {
+    return JSON.parse(text.trimStart());
+  } catch (error) {
+    throw new Failure(`${file} is damaged (${error}): restore from another backup`);
+  }
+}
+
+export async function readJson<Schema extends z.ZodType>(schema: Schema, file: string): Promise<z.output<Schema>> {
+  const text = await readFile(file, "utf8").catch((error: unknown) => {
+    throw new Failure(`${file} cannot be read (${codeOf(error)}): name a folder that 'headland backup' wrote`);
+  });
+  return conform(schema, parseJson(text, file), file);
+}

@@ -1,0 +1,37 @@
+import { unless } from "../host.ts";
+import type { Organization } from "./format.ts";
+import type { Restoration } from "./restoration.ts";
+import { listOwners } from "./save-owners.ts";
+
+/** Only the site's administrator can add users. Tokens are never in a backup, so each gets a new one. */
+export async function restoreUsers(run: Restoration, users: readonly string[]): Promise<void> {
+  const present = await listOwners(run.host);
+  if (!present) return;
+  const known = new Set(present.map(({ owner }) => owner.toLowerCase()));
+  for (const user of new Set(users)) {
+    if (known.has(user.toLowerCase())) continue;
+    const { token } = await run.call<{ token: string }>("POST", "/auth/api/users", { owner: user });
+    run.made(`/auth/api/users?owner=${user}`);
+    run.tokens.push({ user, token });
+  }
+}
+
+/** One that exists is left as it is. */
+export async function restoreOrganization(run: Restoration, { name, members, teams }: Organization): Promise<void> {
+  const api = `/api/orgs/${name}`;
+  if (await unless([404], run.call<object>("GET", api))) return;
+  await run.call("POST", "/api/orgs", { name });
+  run.made(api);
+  // An organization refuses to be without an admin.
+  const adminsFirst = members.toSorted((a, b) => Number(b.role === "admin") - Number(a.role === "admin"));
+  for (const { user, role } of adminsFirst)
+    await run.attempt(`${name}'s member ${user}`, run.call("PUT", `${api}/members/${user}`, { role }));
+  for (const { members: users, ...team } of teams) {
+    await run.call("POST", `${api}/teams`, team);
+    for (const user of users)
+      await run.attempt(
+        `${user}, of the team ${name}/${team.name},`,
+        run.call("PUT", `${api}/teams/${team.name}/members/${user}`),
+      );
+  }
+}

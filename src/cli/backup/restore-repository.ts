@@ -1,0 +1,89 @@
+// A repository is filled in private, under a name of its own, and takes its real name only when it is whole.
+import { unless } from "../host.ts";
+import { fullName, type RepoPath } from "./format.ts";
+import type { Restoration } from "./restoration.ts";
+import { restoreHistory, restoreLfs, restoreReleases, type Source } from "./restore-content.ts";
+
+export interface Restored extends Source {
+  readonly target: RepoPath;
+}
+
+/** Marks what a restore that was killed left behind, for the next one to delete. */
+const UNFINISHED = "An unfinished restore. Run it again, or delete this repository.";
+const STARS_PER_REQUEST = 1000;
+
+function stagingPath({ owner, name }: RepoPath): RepoPath {
+  return { owner, name: `${name.slice(0, 90)}.restoring` };
+}
+
+export async function fillRepository(
+  run: Restoration,
+  source: Restored,
+  onProgress: (share: number) => void,
+): Promise<void> {
+  const { settings, statuses, stars } = source.record;
+  const staging = stagingPath(source.target);
+  const repo = fullName(staging);
+  const api = `/api/repos/${repo}`;
+  const earlier = await unless([404], run.call<RepoPath & { description: string }>("GET", api));
+  if (earlier?.description === UNFINISHED) await run.call("DELETE", api);
+  await run.call("POST", "/api/repos", {
+    ...staging,
+    private: true,
+    description: UNFINISHED,
+    object_format: settings.object_format,
+  });
+  run.made(api);
+  await run.call("PATCH", api, { default_branch: settings.default_branch });
+
+  await restoreHistory(run, repo, source, onProgress);
+  await restoreLfs(run, repo, source);
+  await restoreReleases(run, repo, source);
+  // A commit that no ref reaches is not in the bundle, and its statuses go with it.
+  for (const { commit, creator: _, created_at: __, ...status } of statuses)
+    await unless([404], run.call("POST", `${api}/statuses/${commit}`, status));
+  for (let start = 0; start < stars.length; start += STARS_PER_REQUEST)
+    await run.call("POST", `${api}/backup/stars`, { stars: stars.slice(start, start + STARS_PER_REQUEST) });
+  for (const { pattern, ...rule } of source.record.protection)
+    await run.call("PUT", `${api}/branches/${encodeURIComponent(pattern)}/protection`, rule);
+}
+
+export async function revealRepository(run: Restoration, { target, record: { settings } }: Restored): Promise<void> {
+  const staging = `/api/repos/${fullName(stagingPath(target))}`;
+  await run.call("PATCH", staging, { name: target.name, description: settings.description, private: settings.private });
+  run.moved(staging, `/api/repos/${fullName(target)}`);
+}
+
+/** What ties a repository to the rest of the host. */
+export async function connectRepository(run: Restoration, { target, record }: Restored): Promise<void> {
+  const repo = fullName(target);
+  const api = `/api/repos/${repo}`;
+  if (record.parent)
+    await run.attempt(`${repo}'s link to its parent`, run.call("POST", `${api}/backup/parent`, record.parent));
+  for (const { user, permission } of record.collaborators)
+    await run.attempt(
+      `${repo}'s collaborator ${user}`,
+      run.call("PUT", `${api}/collaborators/${user}`, { permission }),
+    );
+  for (const { team, permission } of record.teams) {
+    const path = `/api/orgs/${target.owner}/teams/${team}/repos/${target.name}`;
+    await run.attempt(`${repo}'s team ${team}`, run.call("PUT", path, { permission }));
+  }
+  // Restored unasked, a mirror would overwrite one side with the other.
+  for (const { direction, url } of record.mirrors)
+    run.notes.push(`${repo} had a ${direction} mirror with ${url}: add it again in the settings if you still want it`);
+}
+
+/** Comes last, so that no receiver hears of the restore. */
+export async function activateRepository(run: Restoration, { target, record }: Restored): Promise<void> {
+  const repository = fullName(target);
+  const api = `/api/repos/${repository}`;
+  for (const hook of record.hooks) {
+    const create = run.call<{ secret: string }>("POST", `${api}/hooks`, hook);
+    await run.attempt(
+      `${repository}'s webhook ${hook.url}`,
+      create.then(({ secret }) => run.webhooks.push({ repository, url: hook.url, secret })),
+    );
+  }
+  if (record.settings.archived) await run.call("PATCH", api, { archived: true });
+}

@@ -1,0 +1,167 @@
+import { setTimeout } from "node:timers/promises";
+import { Command, Option } from "commander";
+import { Failure } from "./failure.ts";
+import { Host, repositoryName } from "./host.ts";
+import { action, type Invocation, type Result } from "./invocation.ts";
+import { formatTable, ProgressBar } from "./output.ts";
+
+interface Repository {
+  readonly full_name: string;
+  readonly description: string;
+  readonly private: boolean;
+  readonly archived: boolean;
+  readonly default_branch: string;
+  readonly clone_url: string;
+  readonly pushed_at: string | null;
+}
+
+interface Import {
+  readonly state: "queued" | "running" | "done" | "failed";
+  readonly progress: { readonly task: string; readonly percent: number | null } | null;
+  readonly error: string | null;
+}
+
+interface Settings {
+  readonly name?: string;
+  readonly description?: string;
+  readonly defaultBranch?: string;
+  readonly private?: boolean;
+  readonly public?: boolean;
+  readonly archive?: boolean;
+  readonly unarchive?: boolean;
+}
+
+const POLL_INTERVAL = 500;
+
+function stateOf(repository: Repository): string {
+  return `${repository.private ? "private" : "public"}${repository.archived ? ", archived" : ""}`;
+}
+
+function described(data: Repository, verb = ""): Result {
+  const rows = [
+    ["Clone", data.clone_url],
+    ["Default branch", data.default_branch],
+    ["Last push", data.pushed_at ?? "never"],
+    ...(data.description ? [["Description", data.description]] : []),
+  ];
+  return { data, text: `${verb}${data.full_name} (${stateOf(data)})\n${formatTable(rows)}` };
+}
+
+/** Without an owner, the host takes the token's. */
+function ownerAndName(text: string): { owner?: string; name: string } {
+  const slash = text.indexOf("/");
+  return slash < 0 ? { name: text } : { owner: text.slice(0, slash), name: text.slice(slash + 1) };
+}
+
+async function list(invocation: Invocation, owner: string | undefined): Promise<Result> {
+  const query = new URLSearchParams({ sort: "name", ...(owner && { owner }) });
+  const data = await new Host(invocation).list<Repository>(`/api/repos?${query}`);
+  const rows = data.map((repository) => [repository.full_name, stateOf(repository), repository.description]);
+  return { data, text: formatTable(rows, "No repositories. Push one, or run 'headland repo create'.") };
+}
+
+async function create(
+  invocation: Invocation,
+  name: string,
+  options: Settings & { objectFormat?: string },
+): Promise<Result> {
+  const { description, objectFormat } = options;
+  const body = { ...ownerAndName(name), description, private: options.private, object_format: objectFormat };
+  return described(await new Host(invocation).call("POST", "/api/repos", body), "Created ");
+}
+
+async function view(invocation: Invocation, repo: string): Promise<Result> {
+  return described(await new Host(invocation).call("GET", `/api/repos/${repo}`));
+}
+
+async function edit(invocation: Invocation, repo: string, options: Settings): Promise<Result> {
+  if (Object.keys(options).length === 0) throw new Failure("nothing to change: see 'headland repo edit --help'");
+  const body = {
+    name: options.name,
+    description: options.description,
+    default_branch: options.defaultBranch,
+    private: options.public ? false : options.private,
+    archived: options.unarchive ? false : options.archive,
+  };
+  return described(await new Host(invocation).call("PATCH", `/api/repos/${repo}`, body), "Changed ");
+}
+
+async function fork(
+  invocation: Invocation,
+  repo: string,
+  name: string | undefined,
+  options: Settings,
+): Promise<Result> {
+  const body = { ...(name && ownerAndName(name)), private: options.private };
+  return described(await new Host(invocation).call("POST", `/api/repos/${repo}/forks`, body), "Forked to ");
+}
+
+async function importFrom(
+  invocation: Invocation,
+  url: string,
+  repo: string,
+  options: Settings & { mirror?: boolean },
+): Promise<Result> {
+  const [host, path] = [new Host(invocation), `/api/repos/${repo}`];
+  let status = await host.call<Import>("POST", `${path}/import`, {
+    url,
+    private: options.private,
+    mirror: options.mirror,
+  });
+  using bar = new ProgressBar();
+  while (status.state === "queued" || status.state === "running") {
+    bar.show(status.progress?.task ?? "Waiting", (status.progress?.percent ?? 0) / 100);
+    await setTimeout(POLL_INTERVAL);
+    status = await host.call("GET", `${path}/import`);
+  }
+  if (status.state === "failed") throw new Failure(`the import failed: ${status.error}`);
+  return described(await host.call("GET", path), "Imported ");
+}
+
+async function remove(invocation: Invocation, repo: string, options: { yes?: boolean }): Promise<Result> {
+  if (!options.yes) throw new Failure(`deleting ${repo} cannot be undone: add --yes to do it`);
+  await new Host(invocation).call("DELETE", `/api/repos/${repo}`);
+  return { data: { deleted: repo }, text: `Deleted ${repo}` };
+}
+
+export const repoCommand = new Command("repo").description("list, create, change and delete repositories");
+
+/** A subcommand whose first argument is a repository. */
+export function onRepository(parent: Command, name: string, description: string): Command {
+  return parent.command(name).description(description).argument("<repo>", "as <owner>/<name>", repositoryName);
+}
+
+repoCommand.command("list").description("list those that you may read").argument("[owner]").action(action(list));
+repoCommand
+  .command("create")
+  .description("create an empty repository")
+  .argument("<name>", "as <name>, or <owner>/<name>")
+  .option("--private", "hide it from all but its collaborators")
+  .option("--description <text>")
+  .addOption(new Option("--object-format <format>").choices(["sha1", "sha256"]))
+  .action(action(create));
+onRepository(repoCommand, "view", "show a repository").action(action(view));
+onRepository(repoCommand, "edit", "change a repository's settings")
+  .option("--name <name>", "rename it")
+  .option("--description <text>")
+  .option("--default-branch <branch>")
+  .option("--private")
+  .addOption(new Option("--public").conflicts("private"))
+  .option("--archive", "make it read-only")
+  .addOption(new Option("--unarchive").conflicts("archive"))
+  .action(action(edit));
+onRepository(repoCommand, "fork", "copy a repository on the host")
+  .argument("[name]", "the fork's, as <name> or <owner>/<name>")
+  .option("--private")
+  .action(action(fork));
+repoCommand
+  .command("import")
+  .description("have the host fetch a repository from elsewhere")
+  .argument("<url>", "a Git URL, with any credentials in it")
+  .argument("<repo>", "as <owner>/<name>", repositoryName)
+  .option("--private")
+  .option("--mirror", "keep pulling from the URL")
+  .action(action(importFrom));
+onRepository(repoCommand, "delete", "delete a repository for good")
+  .option("--yes", "confirm it")
+  .action(action(remove));

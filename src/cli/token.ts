@@ -1,0 +1,68 @@
+import { Command, Option } from "commander";
+import { DAY } from "../runtime/timing.ts";
+import { Host } from "./host.ts";
+import { action, type Invocation, type Result, wholeNumber } from "./invocation.ts";
+import { formatTable } from "./output.ts";
+
+interface Token {
+  readonly id: string;
+  readonly name: string;
+  readonly scope: string;
+  readonly repository: string | null;
+  readonly expires_at: string | null;
+  readonly last_used_at: string | null;
+}
+
+const TOKENS = "/api/user/tokens";
+
+/** Only the token goes to standard output, so that a script can capture it. */
+function issued(data: { readonly token: string }): Result {
+  console.error("This token is shown only now.");
+  return { data, text: data.token };
+}
+
+async function list(invocation: Invocation): Promise<Result> {
+  const data = await new Host(invocation).list<Token>(TOKENS);
+  const rows = data.map(({ id, name, scope, repository, expires_at, last_used_at }) => [
+    ...[id, name, scope, repository ?? "all"],
+    ...[expires_at, last_used_at].map((time) => time?.slice(0, 10) ?? "never"),
+  ]);
+  return { data, text: formatTable([["ID", "NAME", "SCOPE", "REPOSITORY", "EXPIRES", "LAST USED"], ...rows]) };
+}
+
+async function create(
+  invocation: Invocation,
+  name: string,
+  options: { scope?: string; repo?: string; days?: number },
+): Promise<Result> {
+  const { scope, repo, days } = options;
+  const body = { name, scope, repository: repo, expires_at: days && new Date(Date.now() + days * DAY) };
+  return issued(await new Host(invocation).call("POST", TOKENS, body));
+}
+
+async function issue(invocation: Invocation, owner: string): Promise<Result> {
+  return issued(await new Host(invocation).call("POST", "/auth/api/users", { owner }));
+}
+
+async function revoke(invocation: Invocation, id: string): Promise<Result> {
+  await new Host(invocation).call("DELETE", `${TOKENS}/${encodeURIComponent(id)}`);
+  return { data: { revoked: id }, text: `Revoked ${id}` };
+}
+
+export const tokenCommand = new Command("token").description("list, create and revoke tokens");
+
+tokenCommand.command("list").description("list your tokens").action(action(list));
+tokenCommand
+  .command("create")
+  .description("make a token of your own, and print it")
+  .argument("<name>", "what it is for")
+  .addOption(new Option("--scope <scope>", "the most that it may do").choices(["read", "write", "admin"]))
+  .option("--repo <repo>", "limit it to one repository")
+  .option("--days <days>", "let it expire", wholeNumber(1, 36_500))
+  .action(action(create));
+tokenCommand
+  .command("issue")
+  .description("with the admin token: add a user if new, and print a token for them")
+  .argument("<user>")
+  .action(action(issue));
+tokenCommand.command("revoke").description("revoke one of your tokens").argument("<id>").action(action(revoke));

@@ -1,0 +1,70 @@
+import { afterAll, beforeAll, expect, test } from "vitest";
+import { Host } from "../publishing/host.js";
+import { WebhookReceiver } from "../support/webhook-receiver.js";
+import { headland, headlandJson } from "./headland.js";
+
+let host;
+let receiver;
+beforeAll(async () => {
+  [host, receiver] = await Promise.all([Host.start(["alice"]), WebhookReceiver.start()]);
+});
+afterAll(() => Promise.all([host.server.stop(), receiver.stop()]));
+
+const run = (...args) => headland(args, host.as("alice"));
+const json = (...args) => headlandJson(args, host.as("alice"));
+
+test("a repository is created, changed, listed and, only when confirmed, deleted", async () => {
+  expect((await run("repo", "create", "notes", "--private")).stdout).toContain("Created alice/notes (private)");
+  await json("repo", "edit", "alice/notes", "--public", "--description", "My notes");
+  expect((await headland(["repo", "list"], host.as(null))).stdout).toBe("alice/notes  public  My notes\n");
+  expect(await run("repo", "delete", "alice/notes")).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining("--yes"),
+  });
+  await json("repo", "delete", "alice/notes", "--yes");
+  expect(await run("repo", "view", "alice/notes", "--json")).toEqual({
+    status: 1,
+    stdout: "",
+    stderr: '{"error":"repository not found"}\n',
+  });
+});
+
+test("a token is issued, pushes a private repository, makes a narrower one and revokes it", async () => {
+  host.tokens.dave = (await headland(["token", "issue", "dave"], host.as("admin"))).stdout.trim();
+  const { work } = host.newRepo();
+  await headlandJson(["push", "dave/secret", "--private"], { ...host.as("dave"), cwd: work.directory });
+  const { id, token } = await headlandJson(
+    ["token", "create", "ci", "--scope", "read", "--days", "7"],
+    host.as("dave"),
+  );
+  host.tokens.ci = token;
+  expect(await host.ok("ci", "GET", "dave/secret")).toMatchObject({ private: true, permission: "read" });
+  expect((await headland(["token", "list"], host.as("dave"))).stdout).toMatch(/ ci +read +all +\d{4}-/);
+  await headlandJson(["token", "revoke", id], host.as("dave"));
+  expect((await headland(["repo", "list"], host.as("ci"))).stderr).toContain("Check HEADLAND_TOKEN");
+});
+
+test("testing a webhook succeeds or fails as its receiver does", async () => {
+  const { repo } = host.newRepo();
+  const hook = await json("webhook", "create", repo, receiver.url, "--events", "push, release");
+  expect(hook).toMatchObject({ events: ["push", "release"], secret: expect.any(String) });
+  expect(await run("webhook", "test", repo, "1")).toMatchObject({ status: 1, stderr: expect.stringContaining("401") });
+  await json("webhook", "edit", repo, "1", "--secret", receiver.secret);
+  const [failed] = await json("webhook", "deliveries", repo, "1");
+  expect((await run("webhook", "redeliver", repo, "1", failed.id)).stdout).toBe("Delivered ping: HTTP 204\n");
+  await json("webhook", "delete", repo, "1");
+  expect(await json("webhook", "list", repo)).toEqual([]);
+});
+
+test("errors name the cause and the next step", async () => {
+  const gone = await WebhookReceiver.start();
+  await gone.stop();
+  for (const [args, message] of [
+    [["repo", "list", "--url", gone.url], /cannot be reached \(ECONNREFUSED\).*check HEADLAND_URL/],
+    [["repo", "list", "--url", "ftp://127.0.0.1"], /is not a URL/],
+    [["repo", "create", "x"], /Set HEADLAND_TOKEN/],
+    [["repo", "view", "../auth"], /<owner>\/<name>/],
+    [["pus"], /Did you mean push/],
+  ])
+    expect(await headland(args, host.as(null))).toMatchObject({ status: 1, stderr: expect.stringMatching(message) });
+});
