@@ -8,10 +8,15 @@ const MAX_PATTERN_LENGTH = 255;
 /** No branch's name may hold any of these. */
 const WILDCARD = /[*?]|\[[^\]/]+\]/g;
 
-export async function protect(repository: Repository, rule: ProtectionRule): Promise<ProtectionRule> {
-  const problem = patternProblem(rule.pattern);
-  if (problem !== undefined) throw new Refusal(422, `${quote(rule.pattern)} cannot match a branch: ${problem}`);
-  return repository.stores.protection.put(rule);
+/** Replaces any rule with the same pattern. */
+export async function protect({ stores }: Repository, rule: ProtectionRule): Promise<ProtectionRule> {
+  checkPattern(rule.pattern);
+  return stores.protection.put(rule);
+}
+
+export async function addRule({ stores }: Repository, rule: ProtectionRule): Promise<ProtectionRule> {
+  checkPattern(rule.pattern);
+  return stores.protection.add(rule);
 }
 
 /** For a pattern, its own rule. For a branch's name, all the rules that match it. */
@@ -23,6 +28,11 @@ export async function protectionFor({ stores }: Repository, name: string): Promi
 }
 
 /** A rule that could never match would protect nothing, and say nothing of it. */
+function checkPattern(pattern: string): void {
+  const problem = patternProblem(pattern);
+  if (problem !== undefined) throw new Refusal(422, `${quote(pattern)} cannot match a branch: ${problem}`);
+}
+
 function patternProblem(pattern: string): string | undefined {
   if (pattern.startsWith("refs/")) return "give a branch's short name, without refs/heads/";
   if (pattern.length > MAX_PATTERN_LENGTH) return `it is longer than ${MAX_PATTERN_LENGTH} characters`;

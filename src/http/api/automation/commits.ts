@@ -1,14 +1,12 @@
 import { z } from "@hono/zod-openapi";
 import { createCommit } from "../../../forge/automation/create-commit.ts";
 import { signatureOf } from "../../../forge/automation/signature.ts";
-import { openRepository } from "../../../forge/open-repository.ts";
 import { MiB } from "../../../git/limits.ts";
 import { MemoryBudget } from "../../../runtime/memory-budget.ts";
-import { repoPathOf } from "../../repo-path.ts";
-import { viewerOf } from "../../viewer.ts";
 import { CommitJson, commitJson } from "../code/commit-json.ts";
 import { Api, REPO } from "../endpoint.ts";
 import { one } from "../envelope.ts";
+import { openRoute } from "./open-route.ts";
 import { authorOf, CommitBody, treeChangeOf } from "./commit-body.ts";
 
 const MAX_BODY_SIZE = 8 * MiB;
@@ -27,14 +25,12 @@ export const createCommitApi = new Api("Commits").add(
     status: 201,
   },
   async (c, input) => {
-    const { services } = c.env;
-    const viewer = await viewerOf(c);
-    const repository = await openRepository(services, viewer, repoPathOf(c), "write");
+    const { repository, actor } = await openRoute(c, "write");
     const declaredSize = c.req.header("content-encoding") ? undefined : c.req.header("content-length");
-    using _lease = await bodyMemory.acquire(Number(declaredSize ?? MAX_BODY_SIZE));
+    using _lease = await bodyMemory.acquire(Math.min(Number(declaredSize ?? Infinity), MAX_BODY_SIZE));
 
     const body = await input.body();
-    const committer = signatureOf(viewer.name, new URL(c.req.url).hostname, services.now());
+    const committer = signatureOf(actor, new URL(c.req.url).hostname, c.env.services.now());
     const { branch, ...commit } = await createCommit(repository, {
       branch: body.branch,
       base: body.base,
@@ -43,7 +39,7 @@ export const createCommitApi = new Api("Commits").add(
       author: body.author ? authorOf(body.author, committer) : committer,
       committer,
       changes: body.changes.map(treeChangeOf),
-      actor: viewer.name,
+      actor,
     });
     return { data: { ...commitJson(commit), branch } };
   },

@@ -12,6 +12,6 @@ export async function openRoute(
   needed: AccessLevel,
   refs: RefQuery = {},
 ): Promise<{ repository: Repository; actor: string | null }> {
-  const viewer = await viewerOf(c);
-  return { repository: await openRepository(c.env.services, viewer, repoPathOf(c), needed, refs), actor: viewer.name };
+  const repository = await openRepository(c.env.services, viewerOf(c), repoPathOf(c), needed, refs);
+  return { repository, actor: (await viewerOf(c)).name };
 }

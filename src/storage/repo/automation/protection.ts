@@ -58,6 +58,12 @@ export class Protection {
     return protectionOf(this.list(), branch);
   }
 
+  add(rule: ProtectionRule): ProtectionRule {
+    if (this.list().some(({ pattern }) => pattern === rule.pattern))
+      throw new Refusal(409, `there is a rule for ${quote(rule.pattern)} already: edit that one`);
+    return this.put(rule);
+  }
+
   /** Replaces any rule with the same pattern. Approvals are given on a pull request, so they imply one. */
   put(rule: ProtectionRule): ProtectionRule {
     if (this.list().filter(({ pattern }) => pattern !== rule.pattern).length >= MAX_RULES)

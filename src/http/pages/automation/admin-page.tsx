@@ -1,0 +1,21 @@
+import type { ReactNode } from "react";
+import { AdminFrame, type AdminSection } from "../../../../ui/accounts/admin-frame.tsx";
+import type { AppContext } from "../../context.ts";
+import { openRepoPage, type RepoPage } from "../repo-page.tsx";
+
+export interface AdminPage extends RepoPage {
+  show(title: string, content: ReactNode): Promise<Response>;
+}
+
+export async function openAdminPage(c: AppContext, section: AdminSection): Promise<AdminPage> {
+  const page = await openRepoPage(c, "admin");
+  const show: AdminPage["show"] = (title, content) =>
+    page.render(
+      // One of these pages shows a secret.
+      { title, tab: "settings", headers: { "cache-control": "no-store" } },
+      <AdminFrame repo={page.frame} section={section}>
+        {content}
+      </AdminFrame>,
+    );
+  return { ...page, show };
+}

@@ -1,0 +1,38 @@
+import type { ReactNode } from "react";
+import { Button, ButtonLink } from "../kit/button.tsx";
+import { CopyBlock } from "../kit/copy-button.tsx";
+import { PageHeading } from "../kit/heading.tsx";
+import { RelativeTime } from "../kit/relative-time.tsx";
+import type { RepoName } from "../urls.ts";
+import { DeliveryIcon, outcomeOf } from "./delivery-outcome.tsx";
+import { type DeliveryProps, hooksUrl } from "./webhook.ts";
+
+export function DeliveryPage(props: { repo: RepoName; delivery: DeliveryProps; payload: unknown }): ReactNode {
+  const { repo, delivery, payload } = props;
+  const actions = (
+    <>
+      <form method="post" action={hooksUrl(repo, delivery.hookId, "deliveries", delivery.id, "redeliver")}>
+        <Button>Redeliver</Button>
+      </form>
+      <ButtonLink href={hooksUrl(repo, delivery.hookId)}>All deliveries</ButtonLink>
+    </>
+  );
+  return (
+    <>
+      <PageHeading actions={actions}>Delivery of {delivery.event}</PageHeading>
+      <dl className="mb-4 grid grid-cols-[auto_1fr] gap-x-6 gap-y-1.5 wrap-anywhere [&>dt]:whitespace-nowrap [&>dt]:text-muted">
+        <dt>Outcome</dt>
+        <dd>
+          <DeliveryIcon delivery={delivery} /> {outcomeOf(delivery)}
+        </dd>
+        <dt>Created</dt>
+        <dd>
+          <RelativeTime time={delivery.createdAt} />
+        </dd>
+        <dt>Id</dt>
+        <dd className="font-mono">{delivery.id}</dd>
+      </dl>
+      <CopyBlock label="Copy the payload" text={JSON.stringify(payload, null, 2)} />
+    </>
+  );
+}

@@ -1,0 +1,44 @@
+import type { ReactNode } from "react";
+import { ButtonLink } from "../kit/button.tsx";
+import { CopyBlock } from "../kit/copy-button.tsx";
+import type { RefusedForm } from "../kit/form.tsx";
+import { PageHeading } from "../kit/heading.tsx";
+import type { RepoName } from "../urls.ts";
+import { DeleteForm } from "./delete-form.tsx";
+import { HookForm } from "./hook-form.tsx";
+import { type HookProps, hooksUrl } from "./webhook.ts";
+
+export function NewHookPage({ refused }: { refused: RefusedForm | undefined }): ReactNode {
+  return (
+    <>
+      <PageHeading>New webhook</PageHeading>
+      <HookForm refused={refused} />
+    </>
+  );
+}
+
+export function HookSecretPage({ repo, hook, secret }: { repo: RepoName; hook: HookProps; secret: string }): ReactNode {
+  return (
+    <>
+      <PageHeading>Webhook added</PageHeading>
+      <p className="mb-3">Give this secret to the receiver now. It will not be shown again.</p>
+      <CopyBlock label="Copy the secret" text={secret} />
+      <ButtonLink href={hooksUrl(repo, hook.id)} variant="primary" className="mt-4">
+        Continue
+      </ButtonLink>
+    </>
+  );
+}
+
+export function EditHookPage(props: { repo: RepoName; hook: HookProps; refused: RefusedForm | undefined }): ReactNode {
+  const { repo, hook, refused } = props;
+  return (
+    <>
+      <PageHeading actions={<ButtonLink href={hooksUrl(repo, hook.id)}>Deliveries</ButtonLink>}>Edit webhook</PageHeading>
+      <HookForm hook={hook} refused={refused} />
+      <DeleteForm action={hooksUrl(repo, hook.id, "delete")} label="Delete webhook">
+        Its secret and its deliveries go with it.
+      </DeleteForm>
+    </>
+  );
+}
