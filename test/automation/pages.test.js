@@ -40,7 +40,9 @@ test("a rule is added, edited and deleted without JavaScript, and git obeys it",
   await follow("Edit <b>&+#*");
   await page.getByLabel("Required approvals").fill("2");
   await press("Save rule");
-  expect(await text()).toContain("Only alice, bob may push · Needs a pull request with 2 approvals · Must pass ci/test");
+  expect(await text()).toContain(
+    "Only alice, bob may push · Needs a pull request with 2 approvals · Must pass ci/test",
+  );
 
   await follow("Add rule");
   await page.getByLabel("Branch name or pattern").fill("<b>&+#*");

@@ -44,7 +44,8 @@ export function DeliveriesPage({ repo, hook, deliveries, previous, next }: Deliv
                 <DeliveryIcon delivery={delivery} />
                 <div className="min-w-0 flex-1">
                   <a href={hooksUrl(repo, hook.id, "deliveries", delivery.id)} className="quiet-link font-medium">
-                    {delivery.event} <span className="font-mono text-xs font-normal text-muted">{delivery.id.slice(0, 8)}</span>
+                    {delivery.event}{" "}
+                    <span className="font-mono text-xs font-normal text-muted">{delivery.id.slice(0, 8)}</span>
                   </a>{" "}
                   {delivery.redeliveryOf && <Badge>Redelivery</Badge>}
                   <p className="text-xs text-muted wrap-anywhere">{outcomeOf(delivery)}</p>

@@ -39,7 +39,12 @@ export function HookForm({ hook, refused }: { hook?: HookProps; refused: Refused
         type="password"
         autoComplete="new-password"
       />
-      <Checkbox name="active" label="Active" hint="An inactive webhook gets no events." defaultChecked={hook?.isActive ?? true} />
+      <Checkbox
+        name="active"
+        label="Active"
+        hint="An inactive webhook gets no events."
+        defaultChecked={hook?.isActive ?? true}
+      />
       <FieldGroup legend="Events">
         <div className="grid gap-3 sm:grid-cols-2">
           {Object.entries(EVENT_HINTS).map(([event, hint]) => (

@@ -34,7 +34,9 @@ export function EditHookPage(props: { repo: RepoName; hook: HookProps; refused: 
   const { repo, hook, refused } = props;
   return (
     <>
-      <PageHeading actions={<ButtonLink href={hooksUrl(repo, hook.id)}>Deliveries</ButtonLink>}>Edit webhook</PageHeading>
+      <PageHeading actions={<ButtonLink href={hooksUrl(repo, hook.id)}>Deliveries</ButtonLink>}>
+        Edit webhook
+      </PageHeading>
       <HookForm hook={hook} refused={refused} />
       <DeleteForm action={hooksUrl(repo, hook.id, "delete")} label="Delete webhook">
         Its secret and its deliveries go with it.

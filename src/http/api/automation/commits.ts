@@ -6,8 +6,8 @@ import { MemoryBudget } from "../../../runtime/memory-budget.ts";
 import { CommitJson, commitJson } from "../code/commit-json.ts";
 import { Api, REPO } from "../endpoint.ts";
 import { one } from "../envelope.ts";
-import { openRoute } from "./open-route.ts";
 import { authorOf, CommitBody, treeChangeOf } from "./commit-body.ts";
+import { openRoute } from "./open-route.ts";
 
 const MAX_BODY_SIZE = 8 * MiB;
 

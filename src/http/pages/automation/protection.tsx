@@ -13,19 +13,21 @@ import { submitForm } from "../form.ts";
 import { type AdminPage, openAdminPage } from "./admin-page.tsx";
 import { Ticked, typedList } from "./form-fields.ts";
 
-const RuleForm = z.object({
-  pattern: z.string().trim().default(""),
-  allow_force_push: Ticked,
-  allow_deletion: Ticked,
-  restrict_pushers: Ticked,
-  pushers: typedList(/[\s,]/),
-  require_pull_request: Ticked,
-  required_approvals: z.coerce.number().default(0),
-  required_statuses: typedList(/\n/),
-}).refine((form) => form.restrict_pushers || form.pushers.length === 0, {
-  path: ["pushers"],
-  error: "tick “Restrict who may push and merge”, or clear the list of users",
-});
+const RuleForm = z
+  .object({
+    pattern: z.string().trim().default(""),
+    allow_force_push: Ticked,
+    allow_deletion: Ticked,
+    restrict_pushers: Ticked,
+    pushers: typedList(/[\s,]/),
+    require_pull_request: Ticked,
+    required_approvals: z.coerce.number().default(0),
+    required_statuses: typedList(/\n/),
+  })
+  .refine((form) => form.restrict_pushers || form.pushers.length === 0, {
+    path: ["pushers"],
+    error: "tick “Restrict who may push and merge”, or clear the list of users",
+  });
 
 /** Shows the form for `rule`, or for a new one, and saves what is posted. */
 function ruleForm(c: AppContext, { repository, frame, show }: AdminPage, rule?: ProtectionRule): Promise<Response> {

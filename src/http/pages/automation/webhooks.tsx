@@ -35,7 +35,8 @@ export const webhookPages = new Hono<AppEnv>()
   })
   .on(["GET", "POST"], "/new", async (c) => {
     const { repository, frame, show } = await openAdminPage(c, "webhooks");
-    const showForm = (refused?: RefusedForm): Promise<Response> => show("New webhook", <NewHookPage refused={refused} />);
+    const showForm = (refused?: RefusedForm): Promise<Response> =>
+      show("New webhook", <NewHookPage refused={refused} />);
     if (c.req.method !== "POST") return showForm();
     return submitForm(c, {
       schema: HookForm,
