@@ -1,0 +1,59 @@
+import { GitError } from "../../git/errors.ts";
+import { RemoteFailure } from "../../git/remote/transport.ts";
+import { Refusal } from "../../runtime/refusal.ts";
+import { HOUR, MINUTE, SECOND } from "../../runtime/timing.ts";
+import type { RemoteRow } from "../../storage/repo/transfer/remotes.ts";
+import type { Services } from "../../storage/services.ts";
+import { explain } from "../explain.ts";
+import { Repository } from "../repository.ts";
+import { HttpTransport } from "./http-transport.ts";
+import { pull } from "./pull.ts";
+import { pushToMirror } from "./push-mirror.ts";
+import { redact } from "./remote-address.ts";
+
+const RETRY_DELAYS = [SECOND, 10 * SECOND, MINUTE];
+/** A step that was killed this often would be again. */
+const MAX_ATTEMPTS = 3;
+const FAILED_PUSH_DELAY = HOUR;
+
+/** Takes an import or a mirror one step further. Returns the time until its next turn, if it has one. */
+export async function syncRemote(
+  services: Services,
+  { repoId, remoteId, attempt }: { readonly repoId: string; readonly remoteId: number; readonly attempt: number },
+): Promise<number | undefined> {
+  const { syncs } = services.repo(repoId);
+  const turn = await syncs.takeTurn(remoteId);
+  if (!turn) return undefined;
+  const { remote, snapshot } = turn;
+  try {
+    if (attempt > MAX_ATTEMPTS) throw new GitError("a step was stopped before its end, again and again");
+    const step = remote.kind === "push" ? pushToMirror : pull;
+    const hasMore = await step(
+      new Repository(services, snapshot),
+      remote,
+      new HttpTransport(remote, services.settings),
+    );
+    return hasMore ? 0 : intervalOf(remote);
+  } catch (error) {
+    const message = redact(explain(services.log, error), remote.credentials);
+    const delay = mayPass(error) ? RETRY_DELAYS.at(remote.retries) : undefined;
+    if (delay !== undefined) {
+      const progress = { objects: 0, bytes: 0, ...remote.progress, arriving: 0, task: `Trying again, as ${message}` };
+      // The remote may have dropped the commits that the plan names.
+      const plan = remote.plan && { ...remote.plan, milestones: [] };
+      await syncs.pause(remoteId, { progress, plan, retries: remote.retries + 1 });
+      return delay;
+    }
+    await syncs.fail(remoteId, message);
+    return remote.kind === "push" ? FAILED_PUSH_DELAY : intervalOf(remote);
+  }
+}
+
+function intervalOf({ kind, intervalMinutes }: RemoteRow): number | undefined {
+  return kind === "pull" && intervalMinutes !== null ? intervalMinutes * MINUTE : undefined;
+}
+
+function mayPass(error: unknown): boolean {
+  if (error instanceof Refusal) return error.status === 503;
+  return error instanceof RemoteFailure || !(error instanceof GitError);
+}

@@ -1,0 +1,64 @@
+import { Hono } from "hono";
+import { z } from "zod";
+import type { RefusedForm } from "../../../../ui/kit/form.tsx";
+import { MirrorSettings } from "../../../../ui/transfer/mirror-settings.tsx";
+import { repoUrl } from "../../../../ui/urls.ts";
+import { addMirror } from "../../../forge/transfer/mirrors.ts";
+import { credentialsOf } from "../../../forge/transfer/remote-address.ts";
+import { Direction, mirrorIdOf, mirrorJson } from "../../api/transfer/mirrors.ts";
+import { AddressFields, CredentialFields } from "../../api/transfer/remote-json.ts";
+import type { AppContext, AppEnv } from "../../context.ts";
+import { submitForm } from "../form.ts";
+import { openRepoPage, type RepoPage } from "../repo-page.tsx";
+import { IntervalChoice, withoutCredentials } from "./remote-form.ts";
+
+const PAGE = "/:owner/:repo/admin/mirror";
+
+async function show({ repository, frame, render }: RepoPage, refused?: RefusedForm): Promise<Response> {
+  const mirrors = (await repository.stores.mirrors.list()).map(mirrorJson);
+  return render(
+    { title: "Mirror", tab: "settings" },
+    <MirrorSettings repo={frame} mirrors={mirrors} refused={refused} />,
+  );
+}
+
+async function submit<Schema extends z.ZodType>(
+  c: AppContext,
+  schema: Schema,
+  act: (page: RepoPage, values: z.output<Schema>) => Promise<unknown>,
+): Promise<Response> {
+  const page = await openRepoPage(c, "admin");
+  return submitForm(c, {
+    schema,
+    act: async (values) => {
+      await act(page, values);
+      return repoUrl(page.frame, "admin", "mirror");
+    },
+    refused: (form) => show(page, withoutCredentials(form)),
+  });
+}
+
+export const mirrorPages = new Hono<AppEnv>()
+  .get(PAGE, async (c) => show(await openRepoPage(c, "admin")))
+  .post(PAGE, (c) =>
+    submit(
+      c,
+      z.object({ form: Direction, ...AddressFields, interval_minutes: IntervalChoice }),
+      ({ repository, viewer }, { form: direction, interval_minutes: intervalMinutes, ...address }) =>
+        addMirror(repository, viewer, { ...address, direction, intervalMinutes }),
+    ),
+  )
+  .post(`${PAGE}/:id`, (c) =>
+    submit(c, z.object({ ...CredentialFields, interval_minutes: IntervalChoice }), ({ repository }, values) =>
+      repository.stores.mirrors.change(mirrorIdOf(c), {
+        credentials: credentialsOf(values) ?? undefined,
+        intervalMinutes: values.interval_minutes,
+      }),
+    ),
+  )
+  .post(`${PAGE}/:id/sync`, (c) =>
+    submit(c, z.object(), ({ repository }) => repository.stores.mirrors.sync(mirrorIdOf(c))),
+  )
+  .post(`${PAGE}/:id/remove`, (c) =>
+    submit(c, z.object(), ({ repository }) => repository.stores.mirrors.remove(mirrorIdOf(c))),
+  );

@@ -1,0 +1,46 @@
+import { integer, sqliteTable, text } from "drizzle-orm/sqlite-core";
+import type { FetchPlan } from "../../../git/remote/fetch-step.ts";
+import type { RepoInfo } from "../info.ts";
+
+export interface Credentials {
+  readonly username: string;
+  readonly password: string;
+}
+
+export interface SyncProgress {
+  /** What is being done now, in words. */
+  readonly task: string;
+  /** Kept by the steps so far. */
+  readonly objects: number;
+  readonly bytes: number;
+  /** Bytes of the present step. */
+  readonly arriving: number;
+}
+
+/** Other hosts' repositories: the one that this one was or is being imported from, and its mirrors. */
+export const remotes = sqliteTable("remotes", {
+  id: integer("id").primaryKey({ autoIncrement: true }),
+  kind: text("kind", { enum: ["import", "pull", "push"] }).notNull(),
+  /** Holds no secret. */
+  url: text("url").notNull(),
+  credentials: text("credentials", { mode: "json" }).$type<Credentials>(),
+  /** Between pulls. An import that has one is followed by a pull mirror. */
+  intervalMinutes: integer("interval_minutes"),
+  /** For an import that is to create the repository: its row to be. */
+  draft: text("draft", { mode: "json" }).$type<RepoInfo>(),
+  /** Who set it up. The reflog names them. */
+  actor: text("actor"),
+  createdAt: integer("created_at").notNull(),
+
+  state: text("state", { enum: ["queued", "running", "done", "failed"] })
+    .notNull()
+    .default("queued"),
+  progress: text("progress", { mode: "json" }).$type<SyncProgress>(),
+  plan: text("plan", { mode: "json" }).$type<FetchPlan>(),
+  /** Failures in a row that were worth another try. */
+  retries: integer("retries").notNull().default(0),
+  error: text("error"),
+  /** When a sync last ended, and when one last ended well. */
+  endedAt: integer("ended_at"),
+  syncedAt: integer("synced_at"),
+});

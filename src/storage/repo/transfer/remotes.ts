@@ -1,0 +1,67 @@
+import { asc, eq } from "drizzle-orm";
+import type { StoreContext } from "../../durable/database.ts";
+import { SYNC_REMOTE } from "./jobs.ts";
+import { remotes } from "./remotes.schema.ts";
+
+export type RemoteRow = typeof remotes.$inferSelect;
+export type NewRemote = Pick<RemoteRow, "url" | "credentials" | "intervalMinutes" | "actor">;
+
+/** A remote as requests get it. Only its job is given the credentials. */
+export type RemoteStatus = Omit<RemoteRow, "credentials" | "plan"> & {
+  readonly hasCredentials: boolean;
+  /** The share of a fetch that is done, by estimate. Null for one that takes a single step. */
+  readonly done: number | null;
+};
+
+export function statusOf({ credentials, plan, ...rest }: RemoteRow): RemoteStatus {
+  return { ...rest, hasCredentials: credentials !== null, done: plan?.done ?? null };
+}
+
+export function isUnderWay({ state }: Pick<RemoteRow, "state">): boolean {
+  return state === "queued" || state === "running";
+}
+
+/** The table of remotes, which has a handful of rows at most, and their jobs. */
+export class Remotes {
+  readonly #context: StoreContext;
+
+  constructor(context: StoreContext) {
+    this.#context = context;
+  }
+
+  all(): RemoteRow[] {
+    return this.#context.db.select().from(remotes).orderBy(asc(remotes.id)).all();
+  }
+
+  find(id: number): RemoteRow | undefined {
+    return this.#context.db.select().from(remotes).where(eq(remotes.id, id)).get();
+  }
+
+  add(remote: Omit<typeof remotes.$inferInsert, "createdAt">, delay = 0): RemoteRow {
+    const row = this.#context.db
+      .insert(remotes)
+      .values({ ...remote, createdAt: Date.now() })
+      .returning()
+      .get();
+    this.schedule(row.id, delay);
+    return row;
+  }
+
+  update(id: number, changes: Partial<RemoteRow>): void {
+    this.#context.db.update(remotes).set(changes).where(eq(remotes.id, id)).run();
+  }
+
+  delete(id: number): void {
+    this.#context.db.delete(remotes).where(eq(remotes.id, id)).run();
+  }
+
+  /** A remote has one job, so its syncs never overlap. One asked for during another follows it. */
+  schedule(remoteId: number, delay = 0): void {
+    this.#context.outbox.add(SYNC_REMOTE, { remoteId }, { key: `${remoteId}`, delay });
+  }
+
+  requestSync(row: Pick<RemoteRow, "id" | "state">): void {
+    if (!isUnderWay(row)) this.update(row.id, { state: "queued" });
+    this.schedule(row.id);
+  }
+}

@@ -1,0 +1,70 @@
+// Other implementations of Git, each behind the same three operations on a folder.
+import { spawnSync } from "node:child_process";
+import fs from "node:fs";
+import git from "isomorphic-git";
+import http from "isomorphic-git/http/node";
+import { GIT_ENV } from "../support/git.js";
+import { requireProgram } from "../support/programs.js";
+
+/** Debian installs its Python packages for its own interpreter, which need not be the first on the PATH. */
+const PYTHON = process.env.PYTHON ?? "/usr/bin/python3";
+
+export function run(program, args, { cwd, env } = {}) {
+  const { status, stdout, stderr } = spawnSync(program, args, { cwd, env: { ...GIT_ENV, ...env }, timeout: 120_000 });
+  if (status !== 0) throw new Error(`${program} failed: ${stdout}${stderr}`);
+}
+
+function python(module, script) {
+  return (dir, { url, token }) => {
+    if (spawnSync(PYTHON, ["-c", `import ${module}`]).status !== 0)
+      throw new Error(`this test needs ${module} for ${PYTHON}; on Debian: sudo apt-get install python3-${module}`);
+    run(PYTHON, ["-c", `import sys, ${module}\ndir, url, token = sys.argv[1:]\n${script}`, dir, url, token]);
+  };
+}
+
+const CALLBACKS = "callbacks=pygit2.RemoteCallbacks(pygit2.UserPass('alice', token))";
+const ORIGIN = "pygit2.Repository(dir).remotes['origin']";
+const PORCELAIN = "from dulwich import porcelain\nporcelain";
+const BASIC = "username='alice', password=token";
+
+function jgit(dir, ...args) {
+  run(requireProgram("jgit", "jgit-cli"), args, {
+    cwd: dir,
+    env: { JAVA_TOOL_OPTIONS: `-Duser.home=${GIT_ENV.HOME} -XX:TieredStopAtLevel=1` },
+  });
+}
+
+const withToken = ({ url, token }) => url.replace("//", `//alice:${token}@`);
+
+const isomorphic = (dir, { url, token }) => ({
+  fs,
+  http,
+  dir,
+  url,
+  headers: { connection: "close" },
+  onAuth: () => ({ username: "alice", password: token }),
+});
+
+/** `fetch` updates origin/main, and `push` sends main. The folder's remote `origin` is at the URL. */
+export const CLIENTS = {
+  "isomorphic-git": {
+    clone: (dir, remote) => git.clone(isomorphic(dir, remote)),
+    fetch: (dir, remote) => git.fetch({ ...isomorphic(dir, remote), remote: "origin" }),
+    push: (dir, remote) => git.push({ ...isomorphic(dir, remote), ref: "main" }),
+  },
+  libgit2: {
+    clone: python("pygit2", `pygit2.clone_repository(url, dir, ${CALLBACKS})`),
+    fetch: python("pygit2", `${ORIGIN}.fetch(${CALLBACKS})`),
+    push: python("pygit2", `${ORIGIN}.push(['refs/heads/main'], ${CALLBACKS})`),
+  },
+  dulwich: {
+    clone: python("dulwich", `${PORCELAIN}.clone(url, dir, ${BASIC})`),
+    fetch: python("dulwich", `${PORCELAIN}.fetch(dir, 'origin', ${BASIC})`),
+    push: python("dulwich", `${PORCELAIN}.push(dir, url, 'refs/heads/main', ${BASIC})`),
+  },
+  JGit: {
+    clone: (dir, remote) => jgit(dir, "clone", withToken(remote), dir),
+    fetch: (dir, remote) => jgit(dir, "fetch", withToken(remote), "refs/heads/main:refs/remotes/origin/main"),
+    push: (dir, remote) => jgit(dir, "push", withToken(remote), "main"),
+  },
+};

@@ -1,0 +1,18 @@
+// Keeps an element up to date with the element of the same id in the page at `data-from`, while that is an island too.
+const POLL_INTERVAL = 1000;
+
+async function fetchTwin({ id, dataset }: HTMLElement): Promise<HTMLElement | null> {
+  const response = await fetch(dataset.from ?? "");
+  return new DOMParser().parseFromString(await response.text(), "text/html").getElementById(id);
+}
+
+export function mount(element: HTMLElement): void {
+  const poll = async (): Promise<void> => {
+    // A request that fails is simply made again.
+    const twin = document.hidden ? undefined : await fetchTwin(element).catch(() => undefined);
+    if (twin === null) return location.assign(element.dataset.from ?? "");
+    if (twin && twin.innerHTML !== element.innerHTML) element.replaceChildren(...twin.childNodes);
+    if (!twin || twin.dataset.island) setTimeout(poll, POLL_INTERVAL);
+  };
+  setTimeout(poll, POLL_INTERVAL);
+}

@@ -1,0 +1,70 @@
+import type { ReactNode } from "react";
+import { asSentence } from "../format.ts";
+import { Box } from "../kit/box.tsx";
+import { Button, ButtonLink } from "../kit/button.tsx";
+import { Form } from "../kit/form.tsx";
+import { PageHeading } from "../kit/heading.tsx";
+import { Notice } from "../kit/notice.tsx";
+import { Page } from "../shell/page.tsx";
+import { type RepoName, repoUrl, withQuery } from "../urls.ts";
+import { isLive, received, type Sync, SyncProgress } from "./sync-status.tsx";
+
+interface ImportProps {
+  readonly repo: RepoName;
+  readonly sync: Sync;
+}
+
+function UnderWay({ repo, sync }: ImportProps): ReactNode {
+  return (
+    <>
+      <Box id="progress" data-island="follow" data-from={repoUrl(repo, "import")} className="p-4">
+        <SyncProgress sync={sync} />
+      </Box>
+      <Form action={repoUrl(repo, "import", "cancel")} className="flex items-center justify-between gap-4">
+        <p className="text-muted">You may leave this page: the import goes on.</p>
+        <Button>Cancel import</Button>
+      </Form>
+    </>
+  );
+}
+
+function Ended({ repo, sync }: ImportProps): ReactNode {
+  const { url, error } = sync;
+  return error === null ? (
+    <>
+      <Notice tone="success">{["The import is complete.", received(sync)].join(" ")}</Notice>
+      <ButtonLink variant="primary" href={repoUrl(repo)} className="self-start">
+        Open the repository
+      </ButtonLink>
+    </>
+  ) : (
+    <>
+      <Notice tone="danger">{asSentence(error)} Nothing was imported.</Notice>
+      <ButtonLink href={withQuery("/import", { url, owner: repo.owner, name: repo.name })} className="self-start">
+        Try again
+      </ButtonLink>
+    </>
+  );
+}
+
+export function ImportProgress({ repo, sync }: ImportProps): ReactNode {
+  const Body = isLive(sync) ? UnderWay : Ended;
+  return (
+    <Page narrow>
+      <PageHeading>{`Import of ${repo.owner}/${repo.name}`}</PageHeading>
+      <p className="-mt-2 mb-6 text-muted wrap-anywhere">From {sync.url}</p>
+      <div className="flex flex-col gap-4">
+        <Body repo={repo} sync={sync} />
+      </div>
+    </Page>
+  );
+}
+
+/** For the page's head. With scripts, the island follows the import instead. */
+export function ReloadSoon(): ReactNode {
+  return (
+    <noscript>
+      <meta httpEquiv="refresh" content="3" />
+    </noscript>
+  );
+}

@@ -1,0 +1,146 @@
+import { ArrowDownToLine, ArrowUpFromLine } from "lucide-react";
+import type { ReactNode } from "react";
+import { AdminFrame } from "../accounts/admin-frame.tsx";
+import { asSentence } from "../format.ts";
+import { Box, BoxHeader } from "../kit/box.tsx";
+import { Button } from "../kit/button.tsx";
+import { Form, type RefusedForm } from "../kit/form.tsx";
+import { PageHeading } from "../kit/heading.tsx";
+import { Notice } from "../kit/notice.tsx";
+import { RelativeTime } from "../kit/relative-time.tsx";
+import { type RepoName, repoUrl } from "../urls.ts";
+import { CredentialFields, everyInterval, IntervalField, RemoteFields } from "./remote-fields.tsx";
+import { isLive, type Sync, SyncProgress } from "./sync-status.tsx";
+
+export interface MirrorView extends Sync {
+  readonly id: number;
+  readonly direction: "pull" | "push";
+  readonly interval_minutes: number | null;
+  readonly synced_at: string | null;
+}
+
+interface Props {
+  readonly repo: RepoName;
+  /** Its `form` value says which of the page's forms it was: "pull", "push" or a mirror's id. */
+  readonly refused?: RefusedForm | undefined;
+}
+
+const KINDS = {
+  pull: {
+    icon: ArrowDownToLine,
+    title: "Pull from a remote",
+    effect: "Branches and tags here are overwritten or deleted to match the remote's, and pushes to them are refused.",
+  },
+  push: {
+    icon: ArrowUpFromLine,
+    title: "Push to a remote",
+    effect: "After each change here, the remote's branches and tags are overwritten or deleted to match.",
+  },
+};
+
+/** A form that stays folded until it is wanted, or refused. */
+function Folded(
+  props: Pick<Props, "refused"> & { name: string; summary: string; action: string; children: ReactNode },
+): ReactNode {
+  const refused = props.refused?.values.form === props.name ? props.refused : undefined;
+  return (
+    <details open={refused !== undefined}>
+      <summary className="link w-fit cursor-pointer">{props.summary}</summary>
+      <Form action={props.action} refused={refused} className="mt-3 flex flex-col gap-4">
+        <input type="hidden" name="form" value={props.name} />
+        {props.children}
+      </Form>
+    </details>
+  );
+}
+
+function MirrorState({ mirror }: { mirror: MirrorView }): ReactNode {
+  const { error, synced_at: syncedAt, interval_minutes: interval } = mirror;
+  if (isLive(mirror)) return <SyncProgress sync={mirror} />;
+  return (
+    <>
+      {error !== null && <Notice tone="danger">{asSentence(error)}</Notice>}
+      <p className="text-muted">
+        {syncedAt ? (
+          <>
+            Last in sync <RelativeTime time={syncedAt} />
+          </>
+        ) : (
+          "Not yet in sync"
+        )}
+        {interval !== null && ` · pulled ${everyInterval(interval)}`}
+      </p>
+    </>
+  );
+}
+
+function MirrorBox({ repo, mirror, refused }: Props & { mirror: MirrorView }): ReactNode {
+  const { id, url, direction, interval_minutes: interval } = mirror;
+  const { icon: Icon } = KINDS[direction];
+  const page = repoUrl(repo, "admin", "mirror");
+  return (
+    <Box>
+      <BoxHeader>
+        <Icon className="text-muted" />
+        <span className="min-w-40 flex-1 font-medium wrap-anywhere">{url}</span>
+        <Form action={`${page}/${id}/sync`} className="flex gap-2">
+          <Button small>Sync now</Button>
+          <Button small variant="danger" formAction={`${page}/${id}/remove`}>
+            Remove
+          </Button>
+        </Form>
+      </BoxHeader>
+      <div className="flex flex-col gap-3 px-4 py-3">
+        <div
+          id={`mirror-${id}`}
+          data-island={isLive(mirror) ? "follow" : undefined}
+          data-from={page}
+          className="flex flex-col gap-3"
+        >
+          <MirrorState mirror={mirror} />
+        </div>
+        <Folded name={`${id}`} summary="Edit" action={`${page}/${id}`} refused={refused}>
+          <CredentialFields hint="Leave both empty to keep the present ones." />
+          {interval !== null && <IntervalField label="Schedule" value={interval} />}
+          <Button className="self-start">Save</Button>
+        </Folded>
+      </div>
+    </Box>
+  );
+}
+
+export function MirrorSettings({ repo, mirrors, refused }: Props & { mirrors: readonly MirrorView[] }): ReactNode {
+  const sections = (["pull", "push"] as const).map((direction) => {
+    const own = mirrors.filter((mirror) => mirror.direction === direction);
+    const mayAdd = direction === "push" || own.length === 0 || refused?.values.form === direction;
+    return (
+      <section key={direction} className="mb-8 flex flex-col gap-3">
+        <div>
+          <h2 className="text-base font-semibold">{KINDS[direction].title}</h2>
+          <p className="text-muted">{KINDS[direction].effect}</p>
+        </div>
+        {own.map((mirror) => (
+          <MirrorBox key={mirror.id} repo={repo} mirror={mirror} refused={refused} />
+        ))}
+        {mayAdd && (
+          <Folded
+            name={direction}
+            summary={`New ${direction} mirror`}
+            action={repoUrl(repo, "admin", "mirror")}
+            refused={refused}
+          >
+            <RemoteFields />
+            {direction === "pull" && <IntervalField label="Schedule" value={60} />}
+            <Button variant="primary" className="self-start">{`Add ${direction} mirror`}</Button>
+          </Folded>
+        )}
+      </section>
+    );
+  });
+  return (
+    <AdminFrame repo={repo} section="mirror">
+      <PageHeading>Mirror</PageHeading>
+      {sections}
+    </AdminFrame>
+  );
+}
