@@ -258,4 +258,21 @@ CREATE TABLE `lfs_locks` (
 	`locked_at` integer NOT NULL
 );
 --> statement-breakpoint
-CREATE UNIQUE INDEX `lfs_locks_path_unique` ON `lfs_locks` (`path`);
+CREATE UNIQUE INDEX `lfs_locks_path_unique` ON `lfs_locks` (`path`);--> statement-breakpoint
+CREATE TABLE `remotes` (
+	`id` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
+	`kind` text NOT NULL,
+	`url` text NOT NULL,
+	`credentials` text,
+	`interval_minutes` integer,
+	`draft` text,
+	`actor` text,
+	`created_at` integer NOT NULL,
+	`state` text DEFAULT 'queued' NOT NULL,
+	`progress` text,
+	`plan` text,
+	`retries` integer DEFAULT 0 NOT NULL,
+	`error` text,
+	`ended_at` integer,
+	`synced_at` integer
+);
