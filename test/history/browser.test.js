@@ -91,7 +91,7 @@ describe.each([
     await page.goto(`${url}/blame/main/src/app.js`);
     await expectSoundAndNarrow();
     await follow("Blame before this change");
-    await page.locator("#L2", { hasText: "Hello" }).waitFor();
+    await page.locator("div:has(> #L2)", { hasText: "Hello" }).waitFor();
 
     await page.goto(`${url}/tags`);
     await expectSoundAndNarrow();

@@ -59,7 +59,7 @@ export function sampleRepository() {
       "large.txt": numberedLines(1500),
       "a b#?%.md": "<script>alert(1)</script>\n",
     },
-    "Change <b>everything</b> & more\n\nThe body explains why.",
+    "Change <b>everything</b> & more\n\nThe body explains why: see #12 and (https://example.com/a?b=1).",
   );
   work.git("tag", "-a", "v1.0", "-m", "First release\n\nWith notes.");
   work.git("tag", "a-blob", "HEAD:run.sh");
@@ -77,11 +77,12 @@ export function sampleRepository() {
   return { work, first, mixed };
 }
 
-/** Adds two commits whose ids share their first four digits, and returns those digits. */
+/** Adds the long branch `many`, and returns four digits with which the ids of two of its commits begin. */
 export function addAmbiguousCommits(work) {
-  const commits = Array.from({ length: 1200 }, (_, i) => {
-    const message = `number ${i}\n`;
-    return `commit refs/heads/many\ncommitter A <a@example.com> 1700000000 +0000\ndata ${message.length}\n${message}\n`;
+  const commits = Array.from({ length: 700 }, (_, i) => {
+    const text = `number ${i}\n`;
+    const data = `data ${text.length}\n${text}`;
+    return `commit refs/heads/many\ncommitter A <a@example.com> 1700000000 +0000\n${data}M 100644 inline n\n${data}\n`;
   });
   work.feed(commits.join(""), "fast-import", "--quiet");
   const prefixes = work.lines("rev-list", "many").map((id) => id.slice(0, 4));

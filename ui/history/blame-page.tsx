@@ -1,11 +1,12 @@
 import { History, Layers2 } from "lucide-react";
 import type { ReactNode } from "react";
-import { readableName } from "../../src/git/objects/name.ts";
-import { shortId } from "../format.ts";
-import { Box } from "../kit/box.tsx";
+import { Breadcrumbs } from "../code/breadcrumbs.tsx";
+import { type Place, placeUrl } from "../code/place.ts";
+import { RefPicker } from "../code/ref-picker.tsx";
+import { counted, shortId } from "../format.ts";
+import { Box, BoxHeader } from "../kit/box.tsx";
 import { ButtonLink } from "../kit/button.tsx";
 import { EmptyState } from "../kit/empty-state.tsx";
-import { PageHeading } from "../kit/heading.tsx";
 import { Notice } from "../kit/notice.tsx";
 import { Pagination } from "../kit/pagination.tsx";
 import { RelativeTime } from "../kit/relative-time.tsx";
@@ -13,6 +14,7 @@ import type { Token } from "../text/highlight.ts";
 import { Tokens } from "../text/tokens.tsx";
 import { type RepoName, repoUrl, withQuery } from "../urls.ts";
 import type { CommitSummary } from "./commit-summary.ts";
+import { Switch } from "./switch.tsx";
 
 export type BlameCommit = Pick<CommitSummary, "subject" | "author">;
 
@@ -31,9 +33,7 @@ export interface BlameBlock {
 }
 
 interface BlamePageProps {
-  readonly repo: RepoName;
-  readonly revision: string;
-  readonly path: string;
+  readonly place: Place;
   readonly blocks: readonly BlameBlock[];
   readonly commits: ReadonlyMap<string, BlameCommit>;
   readonly page: number;
@@ -49,35 +49,42 @@ const AGES = [
   "border-l-accent",
 ];
 
-export function BlamePage({ repo, revision, path, blocks, commits, page, hasMore }: BlamePageProps): ReactNode {
+export function BlamePage({ place, blocks, commits, page, hasMore }: BlamePageProps): ReactNode {
   const pageUrl = (number: number): string =>
-    withQuery(repoUrl(repo, "blame", revision, path), { page: number > 1 ? number : undefined });
+    withQuery(placeUrl(place, "blame"), { page: number > 1 ? number : undefined });
   const byAge = [...commits].sort(([, a], [, b]) => a.author.time - b.author.time);
   const ages = new Map(byAge.map(([id], rank) => [id, AGES[Math.floor((rank * AGES.length) / byAge.length)]]));
-  const actions = (
-    <>
-      <ButtonLink href={repoUrl(repo, "blob", revision, path)} small>
-        View file
-      </ButtonLink>
-      <ButtonLink href={repoUrl(repo, "commits", revision, path)} small>
-        <History className="text-muted" />
-        History
-      </ButtonLink>
-    </>
-  );
+  const views = [
+    { label: "Code", href: placeUrl(place, "blob"), isCurrent: false },
+    { label: "Blame", href: placeUrl(place, "blame"), isCurrent: true },
+  ];
   return (
     <>
-      <PageHeading actions={actions}>Blame of {readableName(path)}</PageHeading>
+      <div className="mb-3 flex flex-wrap items-center gap-x-3 gap-y-2">
+        <RefPicker place={place} view="blame" />
+        <Breadcrumbs place={place} />
+      </div>
       {blocks.some(({ unfinished }) => unfinished) && (
         <Notice tone="warning" className="mb-4">
           This file's history is too long to follow at once. Lines marked “or older” may come from an earlier commit.
         </Notice>
       )}
-      <Box className="divide-y overflow-clip">
+      {/* The island counts lines from the first. */}
+      <Box className="divide-y overflow-clip" data-island={page === 1 ? "line-range" : undefined}>
+        <BoxHeader className="px-2">
+          <div data-keeps-lines="">
+            <Switch label="File view" options={views} />
+          </div>
+          <p className="text-xs text-muted">From {counted(commits.size, "commit")}</p>
+          <ButtonLink href={placeUrl(place, "commits")} variant="quiet" small className="ml-auto">
+            <History />
+            History
+          </ButtonLink>
+        </BoxHeader>
         {blocks.length === 0 && <EmptyState title="This file is empty" />}
         {blocks.map((block) => (
           <div key={block.firstLine} className="blame" data-commit={block.commit}>
-            <Origin repo={repo} block={block} commit={commits.get(block.commit)} />
+            <Origin repo={place.repo} block={block} commit={commits.get(block.commit)} />
             <div className={`blame-lines ${ages.get(block.commit)}`}>
               {block.lines.map((tokens, index) => line(block.firstLine + index, tokens))}
             </div>
@@ -128,8 +135,8 @@ function Origin({
 
 function line(number: number, tokens: readonly Token[]): ReactNode {
   return (
-    <div key={number} id={`L${number}`}>
-      <a href={`#L${number}`} tabIndex={-1}>
+    <div key={number} className="line-numbers">
+      <a id={`L${number}`} href={`#L${number}`} tabIndex={-1}>
         {number}
       </a>
       <code>

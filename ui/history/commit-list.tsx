@@ -7,6 +7,7 @@ import { type RepoName, repoUrl } from "../urls.ts";
 import { Byline } from "./byline.tsx";
 import type { CommitSummary, ListedCommit, SideBranch } from "./commit-summary.ts";
 import { Disclosure } from "./disclosure.tsx";
+import { Message } from "./message.tsx";
 
 export interface CommitListProps {
   readonly repo: RepoName;
@@ -62,7 +63,9 @@ function CommitRow({ repo, commit, badge }: { repo: RepoName; commit: ListedComm
           <Byline person={commit.author} verb="authored" />
           {commit.body && (
             <Disclosure label="Message">
-              <pre className="whitespace-pre-wrap text-muted wrap-anywhere">{commit.body}</pre>
+              <pre className="whitespace-pre-wrap text-muted wrap-anywhere">
+                <Message repo={repo} text={commit.body} />
+              </pre>
             </Disclosure>
           )}
           {commit.side && (

@@ -13,6 +13,7 @@ import type { CommitSummary } from "./commit-summary.ts";
 import { Diff } from "./diff/diff.tsx";
 import type { DiffView } from "./diff/diff-view.ts";
 import { Disclosure } from "./disclosure.tsx";
+import { Message } from "./message.tsx";
 import { PatchLinks } from "./patch-links.tsx";
 
 interface CommitPageProps {
@@ -39,10 +40,16 @@ export function CommitPage({ repo, commit, extraHeaders, statuses, diff }: Commi
   return (
     <>
       <PageHeading actions={actions}>
-        <bdi>{subject}</bdi>
+        <bdi>
+          <Message repo={repo} text={subject} />
+        </bdi>
       </PageHeading>
       <Box className="mb-4 divide-y">
-        {body && <pre className="px-4 py-3 text-xs leading-5 whitespace-pre-wrap wrap-anywhere">{body}</pre>}
+        {body && (
+          <pre className="px-4 py-3 text-xs leading-5 whitespace-pre-wrap wrap-anywhere">
+            <Message repo={repo} text={body} />
+          </pre>
+        )}
         <div className="flex flex-wrap items-center gap-x-4 gap-y-1 px-4 py-2">
           <Byline person={author} verb={isOwnWork ? "committed" : "authored"} />
           {!isOwnWork && <Byline person={committer} verb="committed" />}

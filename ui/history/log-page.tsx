@@ -2,6 +2,8 @@ import { History, Rss, Search } from "lucide-react";
 import type { ReactNode } from "react";
 import { readableName } from "../../src/git/objects/name.ts";
 import { StatusMark, type StatusSummaryProps } from "../automation/status-mark.tsx";
+import type { Place } from "../code/place.ts";
+import { RefPicker } from "../code/ref-picker.tsx";
 import { Box } from "../kit/box.tsx";
 import { Button, ButtonLink } from "../kit/button.tsx";
 import { EmptyState } from "../kit/empty-state.tsx";
@@ -17,6 +19,7 @@ import { Switch } from "./switch.tsx";
 
 interface LogPageProps {
   readonly repo: RepoName;
+  readonly place: Place;
   readonly choices: LogChoices;
   readonly commits: readonly ListedCommit[];
   readonly statuses: Partial<Record<string, StatusSummaryProps>>;
@@ -30,8 +33,8 @@ interface LogPageProps {
 }
 
 export function LogPage(props: LogPageProps): ReactNode {
-  const { repo, choices, commits, statuses, isFirstPage, newer, older, stoppedEarly, renamedFrom } = props;
-  const { revision, path, message, author } = choices;
+  const { repo, place, choices, commits, statuses, isFirstPage, newer, older, stoppedEarly, renamedFrom } = props;
+  const { path, message, author } = choices;
   const isFiltered = Boolean(path || message || author);
   const feed = (
     <ButtonLink href={feedUrl(repo, choices)} small>
@@ -54,10 +57,10 @@ export function LogPage(props: LogPageProps): ReactNode {
           </>
         }
       >
-        {path ? <>History of {readableName(path)}</> : "Commits"}
+        {path ? `History of ${readableName(path)}` : "Commits"}
       </PageHeading>
       <div className="mb-4 flex flex-wrap items-center gap-2">
-        <ButtonLink href={repoUrl(repo, "branches")}>{revision}</ButtonLink>
+        <RefPicker place={place} view="commits" />
         <SearchForm repo={repo} choices={choices} />
       </div>
       {commits.length === 0 && !stoppedEarly && <NoCommits {...props} />}

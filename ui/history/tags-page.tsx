@@ -45,7 +45,7 @@ function TagRow({ repo, name, revision, target, targetType, message, by }: TagPr
           ) : (
             <span className="font-medium">{name}</span>
           )}{" "}
-          <bdi className="ml-2 text-muted">{message?.subject}</bdi>
+          {message && !name.endsWith(message.subject) && <bdi className="ml-2 text-muted">{message.subject}</bdi>}
         </p>
         <div className="mt-1 flex flex-wrap items-center gap-x-3 gap-y-1 text-xs empty:hidden">
           {by && <Byline {...by} />}

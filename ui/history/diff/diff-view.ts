@@ -65,6 +65,8 @@ export interface DiffView {
     readonly isComplete: boolean;
   };
   readonly hasMore: boolean;
+  /** Set where there were too many files to list them all. */
+  readonly missesFiles: boolean;
   /** Set where there were too many files to look for every rename with edits. */
   readonly missesRenames: boolean;
   readonly choices: DiffChoices;

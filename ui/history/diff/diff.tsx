@@ -42,6 +42,9 @@ export function Diff(props: DiffProps): ReactNode {
           </a>
         </Notice>
       )}
+      {view.missesFiles && (
+        <Notice tone="warning">More files changed than can be listed. Use git in a clone to see them all.</Notice>
+      )}
       {view.missesRenames && (
         <Notice tone="neutral">So many files changed that some renames may show as a deletion and an addition.</Notice>
       )}

@@ -3,13 +3,12 @@ import { type BlameCommit, BlamePage } from "../../../../ui/history/blame-page.t
 import { highlightLines } from "../../../../ui/text/highlight.ts";
 import { blameFile } from "../../../forge/history/blame-file.ts";
 import { eachCommit } from "../../../forge/history/commits.ts";
-import { locationQuery, resolveLocation } from "../../../forge/history/revisions.ts";
+
 import { readableName } from "../../../git/objects/name.ts";
 import { Refusal } from "../../../runtime/refusal.ts";
 import type { AppContext } from "../../context.ts";
 import { renderCachedPage } from "../cached-page.tsx";
-import { openRepoPage } from "../repo-page.tsx";
-import { restOfPath } from "../rest-of-path.ts";
+import { keyOf, openPlace } from "../code/open-place.ts";
 import { personOf, splitMessage } from "./commit-summary.ts";
 import { lineDecoder } from "./line-decoder.ts";
 import { PageNumber, readQuery } from "./query.ts";
@@ -17,13 +16,11 @@ import { PageNumber, readQuery } from "./query.ts";
 const LINES_PER_PAGE = 5000;
 
 export async function showBlame(c: AppContext): Promise<Response> {
-  const tail = restOfPath(c);
-  const page = await openRepoPage(c, "read", locationQuery(tail));
-  const { repository, frame: repo } = page;
-  const location = await resolveLocation(repository, tail);
-  const { name: revision, commit, path } = location;
+  const page = await openPlace(c);
+  const { repository, location, place } = page;
+  const { path } = place;
   const { page: number } = readQuery(c, z.object({ page: PageNumber }));
-  const key = ["blame", revision, commit, path, number];
+  const key = ["blame", ...keyOf(place), number];
 
   return renderCachedPage(c, page, { key, title: `Blame of ${readableName(path)}`, tab: "code" }, async () => {
     const { data, ranges } = await blameFile(repository, location);
@@ -40,6 +37,6 @@ export async function showBlame(c: AppContext): Promise<Response> {
       firstLine: Math.max(start, first) + 1,
       lines: lines.slice(Math.max(start, first), Math.min(start + count, end)),
     }));
-    return <BlamePage {...{ repo, revision, path, blocks, commits }} page={number} hasMore={end < lines.length} />;
+    return <BlamePage {...{ place, blocks, commits }} page={number} hasMore={end < lines.length} />;
   });
 }

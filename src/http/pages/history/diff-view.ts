@@ -96,7 +96,8 @@ export async function readDiffView(
 
   const window = { offset, limit: FILES_PER_PAGE };
   const { files, totals } = await readChanges(repository, { changes: chosen, truncated }, window, describe);
-  return { ...pair, files, totals, choices, hasMore: offset + files.length < chosen.length, missesRenames: limited };
+  const hasMore = offset + files.length < chosen.length;
+  return { ...pair, files, totals, choices, hasMore, missesFiles: truncated, missesRenames: limited };
 }
 
 function fileView(objects: ObjectStore, diff: FileDiff | SkippedDiff, body: DiffBody): FileView {

@@ -7,7 +7,7 @@ import { cachedView } from "../cached-page.tsx";
 import { isFresh } from "../etag.ts";
 import type { RepoPage } from "../repo-page.tsx";
 import { commitSummary } from "./commit-summary.ts";
-import { inertHeaders } from "./patch-response.ts";
+import { textHeaders } from "./patch-response.ts";
 
 const ENTRIES = 30;
 
@@ -15,7 +15,7 @@ export async function showFeed(c: AppContext, page: RepoPage, location: Location
   const { repository, frame: repo } = page;
   const { name: revision, commit, path } = location;
   const view = cachedView(c, repository, ["feed", revision, commit, path]);
-  const headers = inertHeaders("application/atom+xml", view.id);
+  const headers = textHeaders("application/atom+xml", view.id);
   if (isFresh(c, headers.etag)) return new Response(null, { status: 304, headers });
   const xml = await view.load(async () => {
     const { ids } = await (path

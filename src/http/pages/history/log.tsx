@@ -5,19 +5,14 @@ import { statusSummaries } from "../../../forge/automation/commit-statuses.ts";
 import { findAt } from "../../../forge/history/contents.ts";
 import { type FoundCommits, findCommits, isFiltered, walkCommits } from "../../../forge/history/find-commits.ts";
 import { formerPath } from "../../../forge/history/former-path.ts";
-import {
-  findRef,
-  type Location,
-  locationQuery,
-  resolveLocation,
-  resolveRevision,
-} from "../../../forge/history/revisions.ts";
+import { findRef, locationQuery, resolveLocation, resolveRevision } from "../../../forge/history/revisions.ts";
 import { readWithSideBranches } from "../../../forge/history/side-branches.ts";
 import { fromUtf8 } from "../../../git/bytes.ts";
 import { readableName } from "../../../git/objects/name.ts";
 import type { AppContext } from "../../context.ts";
 import { cachedView, renderCachedPage } from "../cached-page.tsx";
-import { openRepoPage, type RepoPage } from "../repo-page.tsx";
+import { atLocation, keyOf, type PlacePage } from "../code/open-place.ts";
+import { openRepoPage } from "../repo-page.tsx";
 import { restOfPath } from "../rest-of-path.ts";
 import { commitSummary } from "./commit-summary.ts";
 import { showFeed } from "./feed.ts";
@@ -45,14 +40,14 @@ export async function showLog(c: AppContext): Promise<Response> {
     const isFileName = location.path !== "" && (await findAt(repository, location.commit, `${location.path}.atom`));
     if (!isFileName) return showFeed(c, page, location);
   }
-  return renderLog(c, page, await resolveLocation(repository, tail));
+  return renderLog(c, atLocation(page, await resolveLocation(repository, tail)));
 }
 
-async function renderLog(c: AppContext, page: RepoPage, location: Location): Promise<Response> {
-  const { repository, frame: repo } = page;
+async function renderLog(c: AppContext, page: PlacePage): Promise<Response> {
+  const { repository, frame: repo, place } = page;
   const { q: message, author, at, after: cursor, ...query } = readQuery(c, LogQuery);
-  const { name: revision, path } = location;
-  const tip = at === undefined ? location.commit : (await resolveRevision(repository, at)).commit;
+  const { revision, path } = place;
+  const tip = at === undefined ? place.commit : (await resolveRevision(repository, at)).commit;
   const filter = { path, message, author };
   const firstParent = query["first-parent"] && !isFiltered(filter);
   const stretch = { limit: COMMITS_PER_PAGE, cursor, firstParent };
@@ -71,7 +66,7 @@ async function renderLog(c: AppContext, page: RepoPage, location: Location): Pro
 
   const choices = { revision, path, message, author, firstParent };
   const options = {
-    key: ["log", revision, ...listKey, JSON.stringify(statuses)],
+    key: ["log", ...keyOf(place), ...listKey, JSON.stringify(statuses)],
     title: path ? `History of ${readableName(path)}` : `Commits on ${revision}`,
     tab: "code",
     head: <link rel="alternate" type="application/atom+xml" href={feedUrl(repo, choices)} />,
@@ -83,6 +78,7 @@ async function renderLog(c: AppContext, page: RepoPage, location: Location): Pro
     return (
       <LogPage
         repo={repo}
+        place={place}
         choices={choices}
         commits={commits.map(({ side, ...commit }) => ({
           ...commitSummary(commit),
