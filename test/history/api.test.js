@@ -177,12 +177,12 @@ describe("on every kind of ref and file", () => {
 
 test("a file too large to compare or to send is said to be so", async () => {
   const work = Git.init();
-  work.commit({ "huge.txt": "0123456789\n".repeat(500_000), "small.txt": "a\n" });
+  work.commit({ "huge.txt": "x".repeat(2 ** 22 + 1), "small.txt": "a\n" });
   const { api } = publish(server, work);
   expect((await get(`${api}/commits/main`)).data).toMatchObject({
     stats: { files: 2, additions: 1, complete: false },
     files: [{ additions: null, patch: null }, { additions: 1 }],
   });
   const { data } = await get(`${api}/contents/huge.txt`);
-  expect(data).toMatchObject({ size: 5_500_000, content: null, truncated: true });
+  expect(data).toMatchObject({ size: 2 ** 22 + 1, content: null, truncated: true });
 });
