@@ -31,7 +31,11 @@ export function jsonError(error: unknown, c: AppContext): Response {
   const failure = failureOf(c, error);
   const { status, message, fields } = failure;
   const code = STATUS_CODES[status]?.toLowerCase().replaceAll(" ", "_");
-  return Response.json({ error: code, message, status, ...fields }, { status, headers: failureHeaders(failure) });
+  const headers = {
+    ...failureHeaders(failure),
+    ...(status === 401 && { "www-authenticate": 'Bearer realm="Headland"' }),
+  };
+  return Response.json({ error: code, message, status, ...fields }, { status, headers });
 }
 
 /** Git and its relatives send credentials only after a 401, so a repository that may be private answers with one. */

@@ -19,8 +19,12 @@ async function findViewer(c: AppContext): Promise<Viewer> {
   const { services } = c.env;
   const token = tokenIn(c.req.header("authorization"));
   if (token) return identify(services, { token, address: addressOf(c) });
-  const secret = getCookie(c, cookieOf(c).name);
-  return secret ? identifySession(services, secret, addressOf(c)) : ANONYMOUS;
+  const { name, secure } = cookieOf(c);
+  const secret = getCookie(c, name);
+  if (!secret) return ANONYMOUS;
+  const viewer = await identifySession(services, secret, addressOf(c));
+  if (viewer === ANONYMOUS) deleteCookie(c, name, { secure });
+  return viewer;
 }
 
 /** The token alone says who the viewer is, so Basic's user name may be anything, or the token itself. */
@@ -53,6 +57,6 @@ export async function signInBrowser(c: AppContext, token: string): Promise<void>
 
 export async function signOutBrowser(c: AppContext): Promise<void> {
   const { name, secure } = cookieOf(c);
-  const secret = deleteCookie(c, name, { path: "/", secure });
+  const secret = deleteCookie(c, name, { secure });
   if (secret) await signOut(c.env.services, secret);
 }

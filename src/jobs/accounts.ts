@@ -21,6 +21,9 @@ export const ACCOUNTS_HANDLERS: readonly Handler[] = [
     const owner = await services.owner(objectName).account.find();
     if (owner) await services.site.owners.put(owner);
   }),
-  handle(CLEAR_OWNER, ({ services, payload }) => clearOwner(services, payload)),
+  handle(CLEAR_OWNER, async ({ services, payload }) => {
+    const rest = await clearOwner(services, payload);
+    return rest && { payload: rest, delay: 0 };
+  }),
   handle(COPY_AFFILIATION, ({ services, objectName, payload }) => copyAffiliation(services, objectName, payload)),
 ];

@@ -1,5 +1,6 @@
 // Every registered route, as every kind of viewer, on a public and a private repository. rows/site.js has the format.
 import { afterAll, beforeAll, expect, test } from "vitest";
+import { isOwnerName } from "../../src/forge/accounts/names.ts";
 import { app } from "../../src/http/app.ts";
 import { isAboutRepository, isDead, isHidden, refusalsOf, VIEWERS } from "./expectations.js";
 import { startSite, withRepository } from "./scene.js";
@@ -27,6 +28,11 @@ test("every route has a row, and every row a route", () => {
   expect.soft(lacking, "these routes lack a row in test/access/rows/").toEqual([]);
   const surplus = described.filter((route, i) => !routes.has(route) || described.indexOf(route) !== i);
   expect(surplus, "these rows have no route, or are given twice").toEqual([]);
+});
+
+test("no owner can take a name with which a route begins", () => {
+  const firstParts = app.routes.map(({ path }) => path.split("/")[1]);
+  expect(firstParts.filter(isOwnerName)).toEqual([]);
 });
 
 async function send(route, row, scene, viewer) {

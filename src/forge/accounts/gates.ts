@@ -22,22 +22,24 @@ export async function gateOfToken(services: Services, token: string): Promise<Ga
 /** Secrets that an address has got right, and that are not counted again. */
 const proven = new CacheShelf<true>("proven-secret", () => 128);
 
-/** Checks a secret that may be a guess, unless its address has failed too often. */
+/** Runs `check`, which throws if the secret is wrong, unless its address has been wrong too often. */
 export async function checkGuess<Result>(
   services: Services,
   address: string,
   secret: string,
-  check: () => Result | Promise<Result>,
+  check: () => Promise<Result>,
 ): Promise<Result> {
   const key = sha256(`${address} ${secret}`);
-  const gate = proven.get(key) ? undefined : gateOfAddress(services, address);
-  await gate?.countAttempt(address);
-  const result = await check();
-  if (!result) {
+  // Many requests that bring the same secret at once count as one attempt.
+  await proven.load(key, async () => {
+    const gate = gateOfAddress(services, address);
+    await gate.countAttempt(address);
+    await check();
+    await gate.forgiveAttempt(address);
+    return true;
+  });
+  return check().catch((error: unknown) => {
     proven.delete(key);
-    return result;
-  }
-  proven.set(key, true);
-  await gate?.forgiveAttempt(address);
-  return result;
+    throw error;
+  });
 }

@@ -25,11 +25,12 @@ export async function identify(services: Services, { token, address }: Credentia
   const identity = owner && (await services.owner(owner).tokens.identify(sha256(token)));
   if (identity) return viewerFor(identity);
 
-  const check = (): Promise<Viewer | undefined> => identifyChosen(services, token);
-  if (runsSite(services.settings, ANONYMOUS)) return (await check()) ?? ANONYMOUS;
-  const viewer = await checkGuess(services, address, token, check);
-  if (!viewer) throw new Refusal(401, "the token is wrong or was revoked: tokens are made at /auth");
-  return viewer;
+  if (runsSite(services.settings, ANONYMOUS)) return (await identifyChosen(services, token)) ?? ANONYMOUS;
+  return checkGuess(services, address, token, async () => {
+    const viewer = await identifyChosen(services, token);
+    if (!viewer) throw new Refusal(401, "the token is wrong or was revoked: tokens are made at /auth");
+    return viewer;
+  });
 }
 
 /** For tokens that a person chose: the admin token, and those that the administrator supplied. */

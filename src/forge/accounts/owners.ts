@@ -54,19 +54,25 @@ export async function removeOwner(services: Services, name: string): Promise<voi
   await clearOwner(services, await services.owner(name).account.remove());
 }
 
-/** Every step goes by id, so it may be repeated even after the name has passed to someone else. */
-export async function clearOwner(
-  services: Services,
-  { owner, repoIds, organizations, members }: Remains,
-): Promise<void> {
+/** A request may make only so many calls. */
+const REPOSITORIES_AT_ONCE = 200;
+
+/**
+ * Returns what is left for another turn, if anything is.
+ * Every step goes by id, so it may be repeated even after the name has passed to someone else.
+ */
+export async function clearOwner(services: Services, remains: Remains): Promise<Remains | undefined> {
+  const { owner, repoIds, organizations, members } = remains;
   const ended = { organizationId: owner.id, organization: owner.name, role: null, teamIds: [] };
   await Promise.all([
     services.site.owners.remove(owner.id),
     revokeEverywhere(services, owner.id),
-    ...repoIds.map((id) => deleteRepository(services, { id, owner: owner.name })),
+    ...repoIds.slice(0, REPOSITORIES_AT_ONCE).map((id) => deleteRepository(services, { id, owner: owner.name })),
     ...organizations.map((name) => services.owner(name).members.forget(owner.id)),
     ...members.map(({ name, userId }) =>
       services.owner(name).account.affiliate(userId, { ...ended, revision: Number.MAX_SAFE_INTEGER }),
     ),
   ]);
+  const rest = repoIds.slice(REPOSITORIES_AT_ONCE);
+  return rest.length > 0 ? { owner, repoIds: rest, organizations: [], members: [] } : undefined;
 }

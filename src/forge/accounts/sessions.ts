@@ -48,10 +48,13 @@ async function identifyAdminSession(services: Services, secret: string, address:
   const expiresAt = Number.parseInt(secret, 10);
   if (adminToken === undefined || !(expiresAt > services.now())) return ANONYMOUS;
   // A signature is as good a guess at the admin token as the token itself, so it is counted alike.
-  const isRight = await checkGuess(services, address, secret, () =>
-    isSameSecret(secret, adminSecret(adminToken, expiresAt)),
-  );
-  return isRight ? SITE_ADMIN : ANONYMOUS;
+  return checkGuess(services, address, secret, async () => {
+    if (!isSameSecret(secret, adminSecret(adminToken, expiresAt))) throw new Refusal(401, "the session has ended");
+    return SITE_ADMIN;
+  }).catch((error: unknown) => {
+    if (error instanceof Refusal && (error.status === 401 || error.status === 429)) return ANONYMOUS;
+    throw error;
+  });
 }
 
 export async function signOut(services: Services, secret: string): Promise<void> {

@@ -1,0 +1,103 @@
+import { createExecutionContext, runInDurableObject } from "cloudflare:test";
+import { env } from "cloudflare:workers";
+import { createHash, pbkdf2Sync } from "node:crypto";
+import { expect, test, vi } from "vitest";
+import { ANONYMOUS } from "../forge/access.ts";
+import { createRepository, reserveRepository } from "../forge/accounts/create-repository.ts";
+import { deleteRepository } from "../forge/accounts/delete-repository.ts";
+import { listRepositories } from "../forge/accounts/listing.ts";
+import { enrollUser } from "../forge/accounts/owners.ts";
+import { repositoryPrefix } from "../storage/keys.ts";
+import { createServices } from "../storage/services.ts";
+import { app } from "./app.ts";
+
+const servicesWith = (variables) => createServices({ ...env, ...variables }, createExecutionContext());
+const services = servicesWith({});
+const wanted = (name, isPrivate = false) => ({ owner: "someone", name, format: "sha1", isPrivate });
+const request = (variables, url, init) => app.request(url, init, { services: servicesWith(variables) });
+const eventually = (check) => vi.waitFor(check, { timeout: 60_000 });
+const listed = async (search) =>
+  (await listRepositories(services, ANONYMOUS, { search, offset: 0, limit: 9 })).items.map(({ name }) => name);
+
+test("deletion purges the repository's files and no others, and a push in flight cannot bring it back", async () => {
+  const { repository, create } = await reserveRepository(services, ANONYMOUS, wanted("purged"));
+  const info = await repository.stores.info.create(create);
+  const kept = await createRepository(services, ANONYMOUS, wanted("kept"));
+  const keysOf = async ({ id }) => (await env.BUCKET.list({ prefix: repositoryPrefix(id) })).objects;
+  for (const { id } of [info, kept]) await env.BUCKET.put(`${repositoryPrefix(id)}packs/file`, "bytes");
+  await deleteRepository(services, info);
+  await eventually(async () => expect(await keysOf(info)).toEqual([]));
+  expect(await keysOf(kept)).not.toEqual([]);
+  await expect(repository.stores.info.create(create)).rejects.toThrow("deleted meanwhile");
+});
+
+test("a job lists what its request did not, and a late copy undoes nothing", async () => {
+  const { repository, create } = await reserveRepository(services, ANONYMOUS, wanted("late"));
+  const info = await repository.stores.info.create(create);
+  await eventually(async () => expect(await listed("late")).toEqual(["late"]));
+  await services.site.repositories.put({ ...info, name: "later", revision: 1 }, []);
+  await services.site.repositories.put(info, []);
+  expect(await listed("late")).toEqual(["later"]);
+  await deleteRepository(services, info);
+  await services.site.repositories.put({ ...info, revision: 2 }, []);
+  expect(await listed("late")).toEqual([]);
+});
+
+test("tokens are stored as SHA-256, or as salted PBKDF2 where supplied", async () => {
+  const { token } = await enrollUser(services, "hashed", undefined);
+  await enrollUser(services, "hashed", "chosen by hand");
+  const { id } = await services.owner("hashed").account.require();
+  const rows = await runInDurableObject(env.OWNERS.getByName("hashed"), (_, { storage }) =>
+    storage.sql.exec("SELECT algorithm, hash FROM tokens ORDER BY algorithm").toArray(),
+  );
+  expect(rows).toEqual([
+    { algorithm: "pbkdf2", hash: pbkdf2Sync("chosen by hand", id, 100_000, 32, "sha256").toString("hex") },
+    { algorithm: "sha256", hash: createHash("sha256").update(token).digest("hex") },
+  ]);
+});
+
+test("a host with no admin token and no open access serves reads, and explains why it takes no writes", async () => {
+  await createRepository(services, ANONYMOUS, wanted("readable"));
+  const headers = { authorization: `Bearer ${(await enrollUser(services, "someone", undefined)).token}` };
+  const locked = (...args) => request({ OPEN_ACCESS: "" }, ...args);
+  expect((await locked("/api/repos/someone/readable")).status).toBe(200);
+  for (const [status, ...args] of [
+    [403, "/someone/readable/info/refs?service=git-receive-pack", { headers }],
+    [403, "/someone/fresh/info/refs?service=git-receive-pack"],
+    [403, "/auth/api/users", { method: "POST" }],
+    [200, "/auth"],
+  ]) {
+    const answer = await locked(...args);
+    expect([answer.status, await answer.text()]).toEqual([
+      status,
+      expect.stringContaining("secret put AUTH_ADMIN_TOKEN"),
+    ]);
+  }
+});
+
+test("an open host lets anyone in but another site's page, and with an admin token hides what is private", async () => {
+  await createRepository(services, ANONYMOUS, wanted("secret", true));
+  const statusOf = async (...args) => (await request(...args)).status;
+  const change = { method: "PATCH", body: "{}" };
+  expect(await statusOf({}, "/api/repos/someone/secret", change)).toBe(200);
+  expect(
+    await statusOf({}, "/api/repos/someone/secret", { ...change, headers: { origin: "https://example.com" } }),
+  ).toBe(403);
+  expect(await statusOf({}, "/someone/absent/info/refs?service=git-upload-pack")).toBe(404);
+  const guarded = { AUTH_ADMIN_TOKEN: "admin token" };
+  expect(await statusOf(guarded, "/api/repos/someone/secret")).toBe(404);
+  expect(await statusOf(guarded, "/auth/api/users")).toBe(401);
+  expect(await statusOf(guarded, "/api/repos", { method: "POST", body: '{"owner": "someone", "name": "open"}' })).toBe(
+    201,
+  );
+});
+
+test("over HTTPS the cookie is Secure, and the administrator's ends when the admin token changes", async () => {
+  const init = { method: "POST", body: new URLSearchParams({ token: "first token" }) };
+  const answer = await request({ AUTH_ADMIN_TOKEN: "first token" }, "https://git.example/auth/sign-in", init);
+  const cookie = answer.headers.get("set-cookie");
+  expect(cookie).toMatch(/^__Host-headland=.*; HttpOnly; Secure; SameSite=Lax/);
+  const ask = (AUTH_ADMIN_TOKEN) =>
+    request({ AUTH_ADMIN_TOKEN }, "https://git.example/auth/api/users", { headers: { cookie: cookie.split(";")[0] } });
+  expect([(await ask("first token")).status, (await ask("second token")).status]).toEqual([200, 401]);
+});
