@@ -47,7 +47,7 @@ describe("commits", () => {
     const { status, body } = await commit({
       branch: "main",
       expected_head: second,
-      author: { name: "Zoë", email: "zoe@example.com", date: "2020-01-02T03:04:05+05:30" },
+      author: { name: "Zoë", email: "zoe@example.com", date: "2020-01-02 03:04:05 +0530" },
       changes: [
         write("logo.bin", bytes.toString("base64").replace(/.{76}/g, "$&\n"), { encoding: "base64" }),
         write("run.sh", "#!/bin/sh\n", { mode: "100755" }),
@@ -103,6 +103,7 @@ describe("commits", () => {
       [{ message: " \n" }, "message"],
       [{ author: { name: "a\ncommitter b", email: "" } }, "author.name"],
       [{ author: { name: "a", email: "", date: "1969-01-01T00:00:00Z" } }, "1970"],
+      [{ author: { name: "a", email: "", date: "2020-01-02T03:04:05" } }, "with its offset"],
       [{ branch: "a..b" }, "two dots"],
       [{ branch: "refs/heads/main" }, "short name"],
       [{ branch: "main/sub" }, "both a ref and a folder"],

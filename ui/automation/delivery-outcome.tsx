@@ -10,5 +10,5 @@ export function DeliveryIcon({ delivery: { status } }: { delivery: DeliveryProps
 export function outcomeOf({ status, attempts, statusCode, duration, error }: DeliveryProps): string {
   if (error === null) return status === "success" ? `Answered ${statusCode} in ${duration} ms.` : "On its way.";
   const made = counted(attempts, "attempt");
-  return `${asSentence(error)} ${status === "pending" ? `Trying again after ${made}` : `Stopped after ${made}`}.`;
+  return `${asSentence(error)} ${status === "pending" ? `${made} so far, with more to come` : `Stopped after ${made}`}.`;
 }

@@ -10,13 +10,17 @@ const MAX_MESSAGE_LENGTH = 65_536;
 
 const SignaturePart = line(255).refine((text) => !/[<>]/.test(text), "must not hold < or >");
 
+/** Git prints a date as "2020-01-02 03:04:05 +0530", and `date +%z` too leaves out the offset's colon. */
+const AuthorDate = z
+  .string()
+  .overwrite((date) => date.replace(" ", "T").replace(/ ?([+-]\d\d):?(\d\d)$/, "$1:$2"))
+  .pipe(z.iso.datetime({ offset: true, error: "must be a time with its offset, such as 2020-01-02T03:04:05+05:30" }))
+  .refine((date) => !(Date.parse(date) < 0), "must not be before 1970");
+
 const Author = z.strictObject({
   name: SignaturePart.min(1, "must not be empty"),
   email: SignaturePart,
-  date: z.iso
-    .datetime({ offset: true })
-    .refine((date) => !(Date.parse(date) < 0), "must not be before 1970")
-    .optional(),
+  date: AuthorDate.optional(),
 });
 
 const Change = z.discriminatedUnion("action", [
