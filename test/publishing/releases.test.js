@@ -163,7 +163,8 @@ test("without JavaScript, a release is drafted, given files, published and delet
   await press("Upload");
   const [{ assets }] = await host.ok("alice", "GET", `${repo}/releases`);
   expect(assets).toMatchObject(Object.entries(files).map(([name, content]) => ({ name, sha256: sha256(content) })));
-  await press("Delete gone.txt");
+  await page.getByTitle("Delete gone.txt").click();
+  await press("Delete for good");
   await press("Edit v2", "link");
   await press("Publish release");
   expect(await host.ok(null, "GET", `${repo}/releases/latest`)).toMatchObject({

@@ -1,21 +1,13 @@
-import { FileArchive, Package, Tag, Trash2 } from "lucide-react";
+import { FileArchive, Tag } from "lucide-react";
 import type { ReactNode } from "react";
-import { byteSize } from "../format.ts";
 import { Avatar } from "../kit/avatar.tsx";
 import { Badge } from "../kit/badge.tsx";
 import { Box, BoxList, BoxRow } from "../kit/box.tsx";
-import { Button, ButtonLink } from "../kit/button.tsx";
-import { CopyButton } from "../kit/copy-button.tsx";
+import { ButtonLink } from "../kit/button.tsx";
 import { RelativeTime } from "../kit/relative-time.tsx";
 import { type RepoName, repoUrl } from "../urls.ts";
+import { AssetRow, type AssetView } from "./asset-row.tsx";
 import { assetUrl, releaseUrl } from "./urls.ts";
-
-export interface AssetView {
-  readonly id: number;
-  readonly name: string;
-  readonly size: number;
-  readonly sha256: string;
-}
 
 export interface ReleaseView {
   readonly id: number;
@@ -43,38 +35,6 @@ interface ReleaseCardProps {
 
 const ARCHIVES = ["zip", "tar.gz"];
 
-function AssetRow({
-  repo,
-  release,
-  asset,
-  canDelete,
-}: Omit<ReleaseCardProps, "canWrite"> & { asset: AssetView; canDelete: boolean }): ReactNode {
-  return (
-    <BoxRow className="min-h-10 py-1">
-      <Package className="text-muted" />
-      <a
-        href={assetUrl(repo, release.tag, asset.name)}
-        rel="nofollow"
-        className="quiet-link min-w-0 font-medium wrap-anywhere"
-      >
-        {asset.name}
-      </a>
-      <span className="ml-auto flex shrink-0 items-center font-mono text-xs text-muted max-sm:hidden">
-        sha256:{asset.sha256.slice(0, 12)}
-        <CopyButton label={`Copy the SHA-256 of ${asset.name}`} text={asset.sha256} />
-      </span>
-      <span className="w-16 shrink-0 text-right text-xs text-muted max-sm:ml-auto">{byteSize(asset.size)}</span>
-      {canDelete && (
-        <form method="post" action={repoUrl(repo, "releases", release.id, "assets", asset.id, "delete")}>
-          <Button variant="quiet" small className="px-1.5" aria-label={`Delete ${asset.name}`} title="Delete">
-            <Trash2 />
-          </Button>
-        </form>
-      )}
-    </BoxRow>
-  );
-}
-
 export function ReleaseCard({ repo, release, canWrite, isAlone = false }: ReleaseCardProps): ReactNode {
   const { id, tag, author, publishedAt, assets } = release;
   const isDraft = publishedAt === null;
@@ -82,7 +42,7 @@ export function ReleaseCard({ repo, release, canWrite, isAlone = false }: Releas
   const Title = isAlone ? "h1" : "h2";
   return (
     <Box>
-      <div className="flex flex-col gap-2 p-4">
+      <div className="flex flex-col gap-1 rounded-t-lg bg-subtle px-4 py-3 last:rounded-b-lg">
         <div className="flex items-start gap-2">
           <div className="flex min-w-0 flex-1 flex-wrap items-center gap-x-2">
             <Title className="min-w-0 text-xl font-semibold tracking-tight wrap-anywhere">
@@ -123,17 +83,26 @@ export function ReleaseCard({ repo, release, canWrite, isAlone = false }: Releas
             )}
           </span>
         </p>
-        {release.notes && <div className="mt-2">{release.notes}</div>}
-        {release.isCut && (
-          <a href={releaseUrl(repo, tag)} className="link self-start">
-            Read all of the notes
-          </a>
-        )}
       </div>
+      {release.notes && (
+        <div className="border-t p-4">
+          {release.notes}
+          {release.isCut && (
+            <a href={releaseUrl(repo, tag)} className="link mt-3 inline-block">
+              Read all of the notes
+            </a>
+          )}
+        </div>
+      )}
       {(assets.length > 0 || !isDraft) && (
         <BoxList className="border-t" aria-label={`Files of ${title}`}>
           {assets.map((asset) => (
-            <AssetRow key={asset.id} repo={repo} release={release} asset={asset} canDelete={canWrite && isAlone} />
+            <AssetRow
+              key={asset.id}
+              asset={asset}
+              url={assetUrl(repo, tag, asset.name)}
+              deleteUrl={canWrite && isAlone ? repoUrl(repo, "releases", id, "assets", asset.id, "delete") : undefined}
+            />
           ))}
           {!isDraft && (
             <BoxRow>

@@ -37,7 +37,7 @@ export function ReleaseList({ repo, releases, canWrite, pages }: ReleaseListProp
       {releases.length === 0 && (
         <Box>
           <EmptyState icon={Tag} title={pages.previous ? "No more releases" : "No releases yet"}>
-            A release gives a tag notes and files to download.{" "}
+            A release adds notes and downloads to a tag.{" "}
             {canWrite ? "Choose New release to publish one." : "The source of each version may be under Tags."}
           </EmptyState>
         </Box>
