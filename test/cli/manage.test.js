@@ -44,6 +44,12 @@ test("a token is issued, pushes a private repository, makes a narrower one and r
   expect((await headland(["repo", "list"], host.as("ci"))).stderr).toContain("Check HEADLAND_TOKEN");
 });
 
+test("an import is followed to its end", async () => {
+  const { work, repo } = host.newRepo();
+  const { clone_url } = await json("repo", "import", `${host.server.url}/${repo}`, "alice/imported");
+  expect(work.git("ls-remote", clone_url)).toBe(work.git("ls-remote", "origin"));
+});
+
 test("testing a webhook succeeds or fails as its receiver does", async () => {
   const { repo } = host.newRepo();
   const hook = await json("webhook", "create", repo, receiver.url, "--events", "push, release");

@@ -1,3 +1,4 @@
+import { createHash } from "node:crypto";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { Git, numberedLines } from "../support/git.js";
 import { WebhookReceiver } from "../support/webhook-receiver.js";
@@ -64,6 +65,25 @@ test("what only the parent's reflog or another branch holds is not in the fork",
   const narrow = await host.ok("carol", "POST", `${repo}/forks`, { name: "narrow", default_branch_only: true });
   expect(Git.clone(narrow.clone_url, "--mirror").refs()).toEqual([`${work.git("rev-parse", "main")} refs/heads/main`]);
   expect([await has(`bob/${name}`, side), await has("carol/narrow", side)]).toEqual([true, false]);
+});
+
+test("a fork gets the LFS files that its history names, and no others", async () => {
+  const { work, name, repo } = host.newRepo();
+  const [kept, dropped] = ["kept", "dropped"].map((content) => ({
+    content,
+    oid: createHash("sha256").update(content).digest("hex"),
+  }));
+  for (const { content, oid } of [kept, dropped]) {
+    await host.ok("alice", "PUT", `/${repo}/info/lfs/objects/${oid}`, content);
+    work.commit({ file: `version https://git-lfs.github.com/spec/v1\noid sha256:${oid}\nsize ${content.length}\n` });
+  }
+  work.git("push", "-q", "origin", "main");
+  work.git("push", "-qf", "origin", "main~:main");
+
+  await host.ok("bob", "POST", `${repo}/forks`);
+  await host.ok("alice", "DELETE", repo);
+  expect(await host.ok(null, "GET", `bob/${name}/lfs/objects`)).toEqual([{ oid: kept.oid, size: 4 }]);
+  expect(await (await host.download(null, `/bob/${name}/info/lfs/objects/${kept.oid}`)).text()).toBe("kept");
 });
 
 test("a private parent's fork is private, and neither shows the other to those who may not see it", async () => {

@@ -1,7 +1,7 @@
 import { Git, scratchDirectory } from "../support/git.js";
 import { Server } from "../support/server.js";
 
-export const ADMIN_TOKEN = "the admin token";
+const ADMIN_TOKEN = "the-admin-token";
 
 /** A closed host with the users alice, bob and carol. */
 export class Host {

@@ -115,6 +115,8 @@ test("a file is stored in parts, served whole or from an offset but never as a p
     "content-disposition": expect.stringContaining("filename*=UTF-8''%C3%A9%20%22100%25%22.html"),
   });
   expect(await hashOf(whole)).toBe(asset.sha256);
+  const rest = await host.download(null, asset.download_url, { range: "bytes=6000000-" });
+  expect([rest.status, await hashOf(rest)]).toEqual([206, sha256(content.subarray(6_000_000))]);
   const refused = await Promise.all(
     [asset.name, "../up", "line\nbreak", ""].map(async (name) => (await upload(name, "x")).status),
   );

@@ -34,6 +34,13 @@ async function restoreCollaboration(run: Restoration, repo: string, file: string
   if (!isWhole) throw new Failure(`${file} ends early: restore from another backup`);
 }
 
+async function unbundle(git: LocalGit, file: string): Promise<void> {
+  for (const refspecs of [["refs/*:refs/*", `^${PULL_PREFIX}*`], [`${PULL_PREFIX}*:${CARRIER_PREFIX}*`]]) {
+    const { isOk, stderr } = await git.attempt(["fetch", "--quiet", "--no-tags", file, ...refspecs]);
+    if (!isOk) throw new Failure(`git cannot read ${file}; if it is damaged, restore from another backup:\n${stderr}`);
+  }
+}
+
 /** Refs come before issues, so that no "fixes #1" in the history closes one again. */
 export async function restoreHistory(
   run: Restoration,
@@ -50,9 +57,7 @@ export async function restoreHistory(
   await git.lines(["init", "--quiet", "--bare", `--object-format=${record.settings.object_format}`]);
   // The user's own hooks, such as that of Git LFS, are not for this push.
   await git.lines(["config", "core.hooksPath", "no-hooks"]);
-  const fetch = ["fetch", "--quiet", "--no-tags", join(folder, FILES.bundle)];
-  await git.lines([...fetch, "refs/*:refs/*", `^${PULL_PREFIX}*`]);
-  await git.lines([...fetch, `${PULL_PREFIX}*:${CARRIER_PREFIX}*`]);
+  await unbundle(git, join(folder, FILES.bundle));
   await pushInSteps(git, {
     remote,
     refspecs: ["refs/*:refs/*"],

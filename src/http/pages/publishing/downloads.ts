@@ -5,6 +5,7 @@ import { findRelease } from "../../../forge/publishing/releases.ts";
 import { quote } from "../../../git/errors.ts";
 import { Refusal } from "../../../runtime/refusal.ts";
 import type { AppContext, AppEnv } from "../../context.ts";
+import { requestedRange } from "../../git/lfs/byte-range.ts";
 import { attachment, INERT_HEADERS } from "../code/download-headers.ts";
 import { isFresh } from "../etag.ts";
 import { openRepoPage } from "../repo-page.tsx";
@@ -24,6 +25,7 @@ async function download(c: AppContext): Promise<Response> {
   const etag = `"${asset.sha256}"`;
   const headers = new Headers({
     ...INERT_HEADERS,
+    "accept-ranges": "bytes",
     "cache-control": "private, no-cache, no-transform",
     "content-disposition": attachment(name),
     "content-type": "application/octet-stream",
@@ -31,7 +33,12 @@ async function download(c: AppContext): Promise<Response> {
   });
   if (isFresh(c, etag)) return new Response(null, { status: 304, headers });
   if (c.req.method === "HEAD") return new Response(null, { headers: [...headers, ["content-length", `${size}`]] });
-  return new Response(await openAsset(repository, asset), { headers });
+  // A download that resumes after the file was replaced must start again.
+  const range =
+    (c.req.header("if-range") ?? etag) === etag ? requestedRange(c.req.header("range") ?? "", size) : undefined;
+  if (range?.length === 0) return new Response(null, { status: 416, headers: { "content-range": `bytes */${size}` } });
+  if (range) headers.set("content-range", `bytes ${range.offset}-${range.offset + range.length - 1}/${size}`);
+  return new Response(await openAsset(repository, asset, range), { status: range ? 206 : 200, headers });
 }
 
 export const downloads = new Hono<AppEnv>()

@@ -1,0 +1,134 @@
+import { createHash, randomBytes } from "node:crypto";
+import { cpSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { afterAll, beforeAll, expect, test } from "vitest";
+import { Host } from "../publishing/host.js";
+import { Git, scratchDirectory } from "../support/git.js";
+import { headland, headlandJson } from "./headland.js";
+
+const [LFS_FILE, ASSET] = [randomBytes(50_000), randomBytes(70_000)];
+const [OID, ASSET_HASH] = [LFS_FILE, ASSET].map((bytes) => createHash("sha256").update(bytes).digest("hex"));
+const REPOSITORIES = ["acme/empty", "alice/project1", "bob/project1"];
+
+const backup = join(scratchDirectory(), "backup");
+let source;
+let target;
+
+async function fillSource() {
+  const { work, repo } = source.newRepo({ format: "sha256" });
+  const ok = (method, path, body, user = "alice") =>
+    source.ok(user, method, path.startsWith("/") ? path : `${repo}/${path}`, body);
+  await ok("PUT", `/${repo}/info/lfs/objects/${OID}`, LFS_FILE);
+  await ok("POST", "lfs/locks", { path: "big.bin", owner: "bob" });
+  work.git("switch", "-qc", "trunk");
+  const tip = work.commit({
+    "big.bin": `version https://git-lfs.github.com/spec/v1\noid sha256:${OID}\nsize ${LFS_FILE.length}\n`,
+  });
+  work.git("push", "-q", "origin", "trunk", "main:refs/notes/other");
+  await source.ok("alice", "PATCH", repo, { default_branch: "trunk", description: "Ünïcode" });
+
+  await ok("POST", "forks", {}, "bob");
+  work.commit({ "change.txt": "only in the fork\n" });
+  work.git("push", "-q", source.remote("bob", "bob/project1"), "HEAD:refs/heads/change");
+  await ok("POST", "issues", { title: "An issue", labels: ["bug"] });
+  await ok(
+    "POST",
+    "pulls",
+    { title: "A change", source_repository: "bob/project1", source_branch: "change", target_branch: "trunk" },
+    "bob",
+  );
+  await ok("POST", "issues/1/comments", { body: "A comment" }, "bob");
+
+  await ok("PUT", "collaborators/bob", { permission: "write" });
+  await ok("PUT", "branches/release%2F*/protection", { required_approvals: 2, pushers: ["bob"] });
+  await ok("POST", `statuses/${tip}`, { state: "success", context: "ci" });
+  await ok("PUT", "star", undefined, "carol");
+  const release = await ok("POST", "releases", { tag: "v1", body: "Notes" }, "bob");
+  await ok("POST", `releases/${release.id}/assets?name=tool%20%231`, ASSET);
+  await ok("POST", "releases", { tag: "v2", draft: true, target: "main" });
+  await ok("POST", "hooks", { url: `${source.server.url}/nowhere`, events: ["release"], active: false });
+
+  await ok("POST", "/api/orgs", { name: "acme" });
+  await ok("PUT", "/api/orgs/acme/members/carol");
+  await ok("POST", "/api/orgs/acme/teams", { name: "core" });
+  await ok("PUT", "/api/orgs/acme/teams/core/members/carol");
+  await ok("POST", "/api/repos", { owner: "acme", name: "empty", private: true });
+  await ok("PUT", "/api/orgs/acme/teams/core/repos/empty", { permission: "write" });
+  await ok("PATCH", "/api/repos/acme/empty", { archived: true, default_branch: "develop" });
+}
+
+beforeAll(async () => {
+  [source, target] = await Promise.all([Host.start(), Host.start([])]);
+  await fillSource();
+  await headlandJson(["backup", backup], source.as("admin"));
+});
+afterAll(() => Promise.all([source.server.stop(), target.server.stop()]));
+
+/** What the API says, less what a restore makes anew. */
+async function seenAt(host, path, renewed = []) {
+  const text = JSON.stringify(await host.ok("admin", "GET", path)).replaceAll(`${host.server.url}/alice`, "/alice");
+  return JSON.parse(text, (key, value) => (renewed.includes(key) ? undefined : value));
+}
+
+function damagedCopy(file, damage) {
+  const copy = scratchDirectory();
+  cpSync(backup, copy, { recursive: true });
+  writeFileSync(join(copy, file), damage(readFileSync(join(copy, file))));
+  return copy;
+}
+
+test("plain git clones a backup's bundle", () => {
+  const clone = Git.clone(join(backup, "repositories/alice/project1/repository.bundle"));
+  expect(clone.git("symbolic-ref", "HEAD")).toBe("refs/heads/trunk");
+  expect(readdirSync(join(backup, ".."))).toEqual(["backup"]);
+});
+
+test.each([
+  ["repositories/bob/project1/repository.bundle", (bytes) => bytes.subarray(0, -30), "git cannot read"],
+  [`repositories/alice/project1/releases/${ASSET_HASH}`, (bytes) => bytes.reverse(), "is damaged"],
+  ["backup.json", (bytes) => `${bytes}`.replace('"version": 1', '"version": 2'), "upgrade headland"],
+  ["backup.json", (bytes) => `${bytes}`.replace('"name": "empty"', '"name": ".."'), "repositories.0.name"],
+])("a restore that fails on %s leaves nothing", async (file, damage, message) => {
+  const { status, stderr } = await headland(["restore", damagedCopy(file, damage)], target.as("admin"));
+  expect([status, stderr]).toEqual([1, expect.stringContaining(message)]);
+  expect([await target.ok("admin", "GET", "/api/repos"), await target.ok("admin", "GET", "/auth/api/users")]).toEqual([
+    [],
+    [],
+  ]);
+});
+
+test("restored onto an empty host, a backup gives the same refs, files and settings", async () => {
+  const { repositories, tokens, webhooks, notes } = await headlandJson(["restore", backup], target.as("admin"));
+  expect([repositories, notes, webhooks.length]).toEqual([REPOSITORIES, [], 1]);
+  for (const { user, token } of tokens) target.tokens[user] = token;
+
+  const renewed = ["id", "created_at", "updated_at", "pushed_at", "html_url", "clone_url"];
+  const expectSame = async (path, ignored) =>
+    expect(await seenAt(target, path, ignored), path).toEqual(await seenAt(source, path, ignored));
+  for (const repo of REPOSITORIES) {
+    const [restored, original] = [target, source].map((host) =>
+      Git.init().git("ls-remote", "--symref", host.remote("admin", repo)),
+    );
+    expect(restored).toBe(original);
+    for (const path of ["", "/parent", "/forks", "/hooks"]) await expectSame(repo + path, renewed);
+    for (const path of ["collaborators", "protection", "stars", "lfs/objects", "lfs/locks", "backup/collaboration"])
+      await expectSame(`${repo}/${path}`);
+  }
+  await expectSame("alice/project1/releases", ["id", "assets"]);
+  await expectSame("alice/project1/statuses", ["creator", "created_at"]);
+  for (const path of ["members", "teams/core/members", "teams/core/repos"]) await expectSame(`/api/orgs/acme/${path}`);
+  expect((await target.ok("carol", "GET", "acme/empty")).permission).toBe("write");
+
+  const contentOf = async (path) => Buffer.from(await (await target.download(null, path)).bytes());
+  expect(await contentOf(`/bob/project1/info/lfs/objects/${OID}`)).toEqual(LFS_FILE);
+  expect(await contentOf("/alice/project1/releases/download/v1/tool%20%231")).toEqual(ASSET);
+  expect(target.server.errors()).toEqual([]);
+});
+
+test("a user restores one repository beside the original, and nothing is ever overwritten", async () => {
+  const again = await headland(["restore", backup, "alice/project1"], source.as("alice"));
+  expect(again.stderr).toContain("alice/project1 exists already");
+  expect((await headland(["backup", backup], source.as("alice"))).stderr).toContain("is not empty");
+  await headlandJson(["restore", backup, "alice/project1", "--as", "carol/copy"], source.as("carol"));
+  expect(await source.ok(null, "GET", "carol/copy/issues/1")).toMatchObject({ title: "An issue" });
+});
