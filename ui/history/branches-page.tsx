@@ -5,6 +5,7 @@ import { StatusMark, type StatusSummaryProps } from "../automation/status-mark.t
 import { Badge } from "../kit/badge.tsx";
 import { BoxRow } from "../kit/box.tsx";
 import { ButtonLink } from "../kit/button.tsx";
+import { classes } from "../kit/classes.ts";
 import { type RepoName, repoUrl } from "../urls.ts";
 import { Byline } from "./byline.tsx";
 import type { CommitSummary } from "./commit-summary.ts";
@@ -33,7 +34,7 @@ export function BranchesPage({ repo, place, base, branches }: BranchesPageProps)
     <RefList repo={repo} kind="branches" place={place}>
       {branches.map(({ name, isDefault, commit, divergence, status }) => (
         <BoxRow key={name} className="flex-wrap gap-y-1" data-branch={name}>
-          <div className="min-w-0 flex-1 max-sm:basis-full">
+          <div className={classes("min-w-0 flex-1", !isDefault && "max-sm:basis-full")}>
             <p className="flex items-center gap-2">
               <a href={repoUrl(repo, "tree", name)} className="quiet-link font-medium wrap-anywhere">
                 {name}
@@ -76,7 +77,7 @@ export function BranchesPage({ repo, place, base, branches }: BranchesPageProps)
 function DivergenceBars({ ahead, behind }: Divergence): ReactNode {
   const length = (count: number): number => Math.round(BAR_WIDTH * Math.min(1, Math.log10(count + 1) / 4));
   return (
-    <div className="grid w-48 grid-cols-2 justify-items-center text-xs whitespace-nowrap text-muted">
+    <div className="grid w-38 sm:w-48 grid-cols-2 justify-items-center text-xs whitespace-nowrap text-muted">
       <span className="w-full pr-2 text-right">{behind.toLocaleString("en-US")} behind</span>{" "}
       <span className="w-full pl-2">{ahead.toLocaleString("en-US")} ahead</span>
       <svg width={2 * BAR_WIDTH} height={8} aria-hidden="true" className="col-span-2 mt-0.5">

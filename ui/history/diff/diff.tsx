@@ -70,9 +70,9 @@ function FileIndex({ view: { files, totals } }: { view: DiffView }): ReactNode {
         <span>
           <span className="font-medium">{counted(totals.files, "file")} changed</span>
           <span className="text-muted">{totals.isComplete ? ", with " : ", with at least "}</span>
-          <span className="text-success">{counted(totals.additions, "addition")}</span>
+          <span className="whitespace-nowrap text-success">{counted(totals.additions, "addition")}</span>
           <span className="text-muted"> and </span>
-          <span className="text-danger">{counted(totals.deletions, "deletion")}</span>
+          <span className="whitespace-nowrap text-danger">{counted(totals.deletions, "deletion")}</span>
         </span>
       </summary>
       <ul className="mt-1 ml-5">
