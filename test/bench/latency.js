@@ -1,6 +1,6 @@
 import { Git } from "../support/git.js";
-import { Headland } from "./headland.js";
-import { milliseconds, observed, run, table } from "./measure.js";
+import { Runtime } from "../support/runtime.js";
+import { milliseconds, observed, table } from "./measure.js";
 import { clone, push, pushAll } from "./operations.js";
 import { getPage, pagePaths } from "./pages.js";
 
@@ -8,11 +8,11 @@ const LATENCY = 30;
 
 /** Each workload on a new isolate and then on a warm one, with storage as far away as in production. */
 export async function latency({ source }) {
-  const host = await Headland.start({ latency: LATENCY });
+  const host = await Runtime.start({ intercept: { LATENCY: `${LATENCY}` } });
   const url = host.newUrl("distant");
   await pushAll(source, url);
   const follower = new Git();
-  await run(follower, "clone", "-q", "--no-checkout", "--template=", url, ".");
+  await follower.run("clone", "-q", "--no-checkout", "--template=", url, ".");
 
   const columns = [
     "Workload",
@@ -48,9 +48,9 @@ export async function latency({ source }) {
   };
   await measure("Bare clone", () => clone(host, source, url));
   await measure("Depth 1 clone", () => clone(host, source, url, "--depth=1"));
-  await measure("ls-remote", () => observed(host, () => run(follower, "ls-remote")));
+  await measure("ls-remote", () => observed(host, () => follower.run("ls-remote")));
   await measure("One-commit push", advance);
-  await measure("One-commit fetch", () => observed(host, () => run(follower, "fetch", "-q")), advance);
+  await measure("One-commit fetch", () => observed(host, () => follower.run("fetch", "-q")), advance);
   for (const { name, path } of pagePaths(source))
     await measure(`${name} page`, () => observed(host, () => getPage(url + path)));
   await host.stop();

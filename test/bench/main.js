@@ -2,8 +2,8 @@ import { cpus } from "node:os";
 import { resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { Git } from "../support/git.js";
+import { Runtime } from "../support/runtime.js";
 import { startCGit } from "./c-git.js";
-import { Headland } from "./headland.js";
 import { latency } from "./latency.js";
 import { pages } from "./pages.js";
 import { profile } from "./profile.js";
@@ -50,7 +50,7 @@ const others = values.against.map((url) => ({
 console.log(`${cpus().length} cores of ${cpus()[0].model}, ${new Git().git("--version")}`);
 for (const suite of suites) {
   const source = positionals[0] ? Source.from(fromCaller(positionals[0])) : Source.generate();
-  const own = await Promise.all([Headland.start(), startCGit()]);
+  const own = await Promise.all([Runtime.start(), startCGit()]);
   try {
     await SUITES[suite]({
       source,

@@ -11,13 +11,6 @@ export async function timed(work) {
   return performance.now() - start;
 }
 
-/** Runs git without blocking this process, which reads the server's log, and throws if it fails. */
-export async function run(repo, ...args) {
-  const { status, stdout, stderr } = await repo.start(...args);
-  if (status !== 0) throw new Error(`git ${args.join(" ")}: ${stderr}`);
-  return stdout.trimEnd();
-}
-
 /** Times `work`, and adds up the storage calls of the requests that the host logged meanwhile. */
 export async function observed(host, work) {
   const first = host.logs?.length;
@@ -25,6 +18,8 @@ export async function observed(host, work) {
   // A streamed request is logged just after its last byte.
   await sleep(20);
   const requests = host.logs?.slice(first).filter(({ event }) => event === "request") ?? [];
+  const failure = host.logs?.slice(first).find(({ level }) => level === "error");
+  if (failure) throw new Error(`the server logged ${JSON.stringify(failure)}`);
   const sum = (name) => requests.reduce((total, request) => total + request[name], 0);
   return {
     ms,

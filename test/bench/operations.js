@@ -5,26 +5,26 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { LocalGit } from "../../src/cli/local-git.ts";
 import { pushInSteps } from "../../src/cli/push/push-in-steps.ts";
 import { GIT_ENV, Git } from "../support/git.js";
-import { observed, run } from "./measure.js";
+import { observed } from "./measure.js";
 
 export function pushAll(source, url) {
   return pushInSteps(new LocalGit(source.repo.directory, GIT_ENV), { remote: url, refspecs: ["main"] });
 }
 
 export function push(host, source, url, commit = "main", branch = "main") {
-  return observed(host, () => run(source.repo, "push", "-q", url, `${commit}:refs/heads/${branch}`));
+  return observed(host, () => source.repo.run("push", "-q", url, `${commit}:refs/heads/${branch}`));
 }
 
 /** Git's own clone has checked every object's id, and that the history is whole. */
 export async function checkClone(clone, source) {
-  assert.equal(await run(clone, "rev-parse", "main"), source.tip);
-  await run(clone, "fsck", "--connectivity-only", "--no-dangling");
+  assert.equal(await clone.run("rev-parse", "main"), source.tip);
+  await clone.run("fsck", "--connectivity-only", "--no-dangling");
   rmSync(clone.directory, { recursive: true });
 }
 
 export async function clone(host, source, url, ...options) {
   const repo = new Git();
-  const sample = await observed(host, () => run(repo, "clone", "-q", "--bare", "--template=", ...options, url, "."));
+  const sample = await observed(host, () => repo.run("clone", "-q", "--bare", "--template=", ...options, url, "."));
   await checkClone(repo, source);
   return sample;
 }

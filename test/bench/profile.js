@@ -1,5 +1,5 @@
 import { Git } from "../support/git.js";
-import { milliseconds, run, table } from "./measure.js";
+import { milliseconds, table } from "./measure.js";
 import { pushAll } from "./operations.js";
 
 /** Where the Worker's own time goes. Lines are those of the bundle in dist/worker. */
@@ -9,13 +9,13 @@ export async function profile({ source, hosts: [host] }) {
   const cloning =
     (...options) =>
     () =>
-      run(new Git(), "clone", "-q", "--bare", ...options, url, ".");
+      new Git().run("clone", "-q", "--bare", ...options, url, ".");
   const workloads = {
     "First push": () => pushAll(source, url),
     "Bare clone": cloning(),
     "Depth 1 clone": cloning("--depth=1"),
     "50 small pushes": async () => {
-      for (const commit of source.commit(50)) await run(source.repo, "push", "-q", url, `${commit}:refs/heads/main`);
+      for (const commit of source.commit(50)) await source.repo.run("push", "-q", url, `${commit}:refs/heads/main`);
     },
   };
   await pushAll(source, host.newUrl("warm-up"));

@@ -3,8 +3,8 @@ import { randomBytes } from "node:crypto";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { Git } from "../support/git.js";
-import { Headland } from "./headland.js";
-import { megabytes, milliseconds, observed, ratio, run, table, takingTurns } from "./measure.js";
+import { Runtime } from "../support/runtime.js";
+import { megabytes, milliseconds, observed, ratio, table, takingTurns } from "./measure.js";
 import { api, checkClone, clone, push, pushAll, settled } from "./operations.js";
 import { getPage, pagePaths } from "./pages.js";
 import { Source } from "./source.js";
@@ -24,16 +24,16 @@ function memoryTable(title, host) {
 
 /** Large pushes, many refs and many clients. */
 export async function load({ source }) {
-  const host = await Headland.start();
+  const host = await Runtime.start();
   const measure = memoryTable("Load", host);
 
   const noisy = Git.init();
   const noise = randomBytes(95e6);
   noisy.commit({ "noise.bin": noise });
   const noisyUrl = host.newUrl("noise");
-  await measure("Push of one 95 MB file", () => observed(host, () => run(noisy, "push", "-q", noisyUrl, "main")));
+  await measure("Push of one 95 MB file", () => observed(host, () => noisy.run("push", "-q", noisyUrl, "main")));
   noisy.commit({ "noise.bin": noise.fill(0, 1000, 2000) });
-  await measure("Push of a change to it", () => observed(host, () => run(noisy, "push", "-q", noisyUrl, "main")));
+  await measure("Push of a change to it", () => observed(host, () => noisy.run("push", "-q", noisyUrl, "main")));
   await measure("Depth 1 clone of it", () =>
     clone(host, { tip: noisy.git("rev-parse", "main") }, noisyUrl, "--depth=1"),
   );
@@ -42,9 +42,9 @@ export async function load({ source }) {
   await measure("First push", () => observed(host, () => pushAll(source, url)));
   const branches = Array.from({ length: 8 }, (_, i) => [`load${i}`, source.commit(10, `load${i}`)]);
   const clones = Array.from({ length: 32 }, () => new Git());
-  const cloning = (repo) => run(repo, "clone", "-q", "--bare", "--template=", url, ".");
+  const cloning = (repo) => repo.run("clone", "-q", "--bare", "--template=", url, ".");
   const pushing = async ([branch, commits]) => {
-    for (const commit of commits) await run(source.repo, "push", "-q", url, `${commit}:refs/heads/${branch}`);
+    for (const commit of commits) await source.repo.run("push", "-q", url, `${commit}:refs/heads/${branch}`);
   };
   await measure("32 clones at once beside 8 pushers", () =>
     observed(host, () => Promise.all([...clones.map(cloning), ...branches.map(pushing)])),
@@ -56,10 +56,10 @@ export async function load({ source }) {
   const refs = Array.from({ length: 50_000 }, (_, i) => `${tip} refs/tags/v${String(i).padStart(5, "0")}\n`);
   writeFileSync(join(tagged.directory, ".git/packed-refs"), refs.join(""));
   const taggedUrl = host.newUrl("refs");
-  await measure("Push of 50,000 refs", () => observed(host, () => run(tagged, "push", "-q", "--mirror", taggedUrl)));
+  await measure("Push of 50,000 refs", () => observed(host, () => tagged.run("push", "-q", "--mirror", taggedUrl)));
   await measure("Listing of them", () =>
     observed(host, async () =>
-      assert.equal((await run(tagged, "ls-remote", "--tags", taggedUrl)).split("\n").length, refs.length),
+      assert.equal((await tagged.run("ls-remote", "--tags", taggedUrl)).split("\n").length, refs.length),
     ),
   );
   await measure("Clone of them", () => clone(host, { tip }, taggedUrl));
@@ -73,7 +73,7 @@ export async function age({ source, hosts: [host, cGit], runs }) {
   await host.restart();
   const commits = source.commit(1000);
   const pushAllTo = async (url) => {
-    for (const commit of commits) await run(source.repo, "push", "-q", url, `${commit}:refs/heads/main`);
+    for (const commit of commits) await source.repo.run("push", "-q", url, `${commit}:refs/heads/main`);
   };
   const [peak] = await Promise.all([
     (await host.inspector()).peakDuring(() => pushAllTo(urls.get(host))),
@@ -81,7 +81,7 @@ export async function age({ source, hosts: [host, cGit], runs }) {
   ]);
   const packs = await settled(urls.get(host));
   // C git gets the compaction that its own `gc --auto` would have made.
-  await run(new Git(join(cGit.root, "aged")), "repack", "-adq");
+  await new Git(join(cGit.root, "aged")).run("repack", "-adq");
   const [ours, gits] = await takingTurns([host, cGit], runs, (each) => clone(each, source, urls.get(each)));
   const row = table("After 1,000 small pushes", ["Packs", "Peak memory", "Bare clone", "C git, repacked", "Ratio"]);
   row(packs.length, megabytes(peak), milliseconds(ours.ms), milliseconds(gits.ms), ratio(ours.ms, gits.ms));
@@ -90,7 +90,7 @@ export async function age({ source, hosts: [host, cGit], runs }) {
 /** A repository about ten times the size, and what small operations cost on it. */
 export async function size({ source: small, largePath, runs }) {
   const large = largePath ? Source.from(largePath) : Source.generate(60_000);
-  const host = await Headland.start();
+  const host = await Runtime.start();
   const urls = new Map([
     [small, host.newUrl("small")],
     [large, host.newUrl("large")],
@@ -129,7 +129,7 @@ export async function size({ source: small, largePath, runs }) {
   await compare("One-commit push", advance);
   await compare("One-commit fetch", async (source) => {
     await advance(source);
-    return observed(host, () => run(followers.get(source), "fetch", "-q"));
+    return observed(host, () => followers.get(source).run("fetch", "-q"));
   });
   await compare("One commit by API", (source, round) => {
     const changes = [{ action: "write", path: source.file, content: `version ${round}\n` }];

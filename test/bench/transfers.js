@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { Git } from "../support/git.js";
-import { milliseconds, observed, ratio, run, table, takingTurns, timed } from "./measure.js";
+import { milliseconds, observed, ratio, table, takingTurns, timed } from "./measure.js";
 import { clone, push, pushAll, rawClone, settled } from "./operations.js";
 
 const PUSHERS = 4;
@@ -52,7 +52,7 @@ export async function transfers({ source, hosts, runs }) {
   let pushed = 0;
   const pushUpTo = async (total) => {
     for (const commit of source.commit(total - pushed)) {
-      for (const host of hosts) await run(source.repo, "push", "-q", urlOf(host), `${commit}:refs/heads/main`);
+      for (const host of hosts) await source.repo.run("push", "-q", urlOf(host), `${commit}:refs/heads/main`);
     }
     pushed = total;
   };
@@ -68,9 +68,9 @@ export async function transfers({ source, hosts, runs }) {
   pushed += quickRuns;
 
   const clones = new Map(hosts.map((host) => [host, new Git()]));
-  for (const [host, repo] of clones) await run(repo, "clone", "-q", "--no-checkout", "--template=", urlOf(host), ".");
+  for (const [host, repo] of clones) await repo.run("clone", "-q", "--no-checkout", "--template=", urlOf(host), ".");
   const fetching = async (host) => {
-    const sample = await observed(host, () => run(clones.get(host), "fetch", "-q"));
+    const sample = await observed(host, () => clones.get(host).run("fetch", "-q"));
     assert.equal(clones.get(host).git("rev-parse", "origin/main"), source.tip);
     return sample;
   };
@@ -84,7 +84,7 @@ export async function transfers({ source, hosts, runs }) {
   const rates = [];
   for (const host of hosts) {
     const pushing = async ([branch, commits]) => {
-      for (const commit of commits) await run(source.repo, "push", "-q", urlOf(host), `${commit}:refs/heads/${branch}`);
+      for (const commit of commits) await source.repo.run("push", "-q", urlOf(host), `${commit}:refs/heads/${branch}`);
     };
     rates.push((PUSHERS * PUSHES_EACH * 1000) / (await timed(() => Promise.all(branches.map(pushing)))));
   }

@@ -77,6 +77,13 @@ export class Git {
     return new Promise((resolve) => child.on("close", (status) => resolve({ status, ...output })));
   }
 
+  /** Like `git`, but leaves this process free. */
+  async run(...args) {
+    const { status, stdout, stderr } = await this.start(...args);
+    if (status !== 0) throw new Error(`git ${args.join(" ")}: ${stderr}`);
+    return stdout.trimEnd();
+  }
+
   /** Git's output as bytes. Throws if git fails. */
   bytes(args, input) {
     const { status, stdout, stderr } = this.#spawn(args, input);

@@ -1,0 +1,167 @@
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
+import { EPOCH, Git, numberedLines } from "../support/git.js";
+import { Random, randomHistory } from "../support/random-history.js";
+import { linesOf, pktLines, serviceRequest } from "../support/raw-git.js";
+import { Server } from "../support/server.js";
+
+/** Set FETCH_SEEDS to try more. */
+const SEEDS = Array.from({ length: Number(process.env.FETCH_SEEDS ?? 10) }, (_, seed) => seed);
+
+let server;
+beforeAll(async () => {
+  server = await Server.start();
+});
+afterAll(() => server.stop());
+afterEach(() => expect(server.errors()).toEqual([]));
+
+function stateOf(repo) {
+  const file = join(repo.directory, "shallow");
+  const shallow = existsSync(file) ? readFileSync(file, "utf8").split("\n").sort() : [];
+  return { refs: repo.refs(), shallow, objects: repo.objects() };
+}
+
+const FILTERS = [
+  "blob:none",
+  "blob:limit=600",
+  "tree:0",
+  "tree:1",
+  "tree:2",
+  "tree:3",
+  "object:type=commit",
+  "combine:tree:3+blob:limit=600",
+];
+
+test.each(SEEDS)("random fetches of history %i end as they do from C git", (seed) => {
+  const random = new Random(seed);
+  const history = randomHistory(seed, { commits: 60 });
+  const commits = history.lines("rev-list", "--all", "--topo-order", "--reverse");
+  for (const name of ["t1", "t2", "t3"]) history.git("tag", "-a", "-m", name, name, random.pick(commits.slice(0, 30)));
+  const url = server.newRepoUrl();
+  const gits = Git.init("--bare");
+  gits.git("config", "uploadpack.allowFilter", "true");
+  const publish = (...refspecs) => {
+    for (const target of [url, gits.directory]) history.git("push", "-q", "--force", target, ...refspecs);
+  };
+  const moveBranches = (among) =>
+    publish(...["main", "a", "b"].map((name) => `${random.pick(among)}:refs/heads/${name}`));
+  moveBranches(commits.slice(20, 40));
+  publish("--tags");
+
+  const filter = random.chance(50) ? [`--filter=${random.pick(FILTERS)}`] : [];
+  const since = () => `--shallow-since=${EPOCH + 60 * random.below(10)}`;
+  const clones = [url, `file://${gits.directory}`].map((remote) => {
+    const repo = Git.init("--bare");
+    repo.git("remote", "add", "origin", remote);
+    repo.git("config", "protocol.version", `${seed % 3}`);
+    return repo;
+  });
+  for (let step = 0; step < 4; step++) {
+    const isShallow = existsSync(join(clones[0].directory, "shallow"));
+    const depth = `--depth=${1 + random.below(6)}`;
+    const choices = [
+      [],
+      [depth],
+      [depth],
+      [since()],
+      ...(isShallow ? [["--unshallow"], [`--deepen=${1 + random.below(3)}`]] : []),
+    ];
+    const options = [...random.pick(choices), ...filter];
+    const [ours, theirs] = clones.map((repo) => repo.attempt("fetch", "-q", ...options, "origin"));
+    expect(ours.status, `${options} ${ours.stderr} ${theirs.stderr}`).toBe(theirs.status);
+    expect(stateOf(clones[0]), `step ${step}: ${options}`).toEqual(stateOf(clones[1]));
+    if (random.chance(70)) moveBranches(commits.slice(30));
+  }
+  clones[0].git("fsck", "--connectivity-only");
+});
+
+describe("on one repository", () => {
+  let url;
+  let work;
+  const post = (...lines) =>
+    fetch(serviceRequest(url, "git-upload-pack", pktLines(...lines), { "git-protocol": "version=2" }));
+  beforeAll(() => {
+    url = server.newRepoUrl();
+    work = Git.init();
+    work.commit(Object.fromEntries(Array.from({ length: 3000 }, (_, i) => [`many/${i % 50}/${i}`, `file ${i}\n`])));
+    work.git("tag", "-a", "-m", "message", "v1");
+    for (const count of [3000, 3001]) work.commit({ log: numberedLines(count) });
+    for (const name of ["a-b", "a/b", "Ａ", "😀"]) work.git("branch", name);
+    work.git("push", "-q", "--mirror", url);
+  });
+
+  test.each([0, 1, 2])("protocol %i lists refs as git does", (version) => {
+    const list = (remote) => work.git("-c", `protocol.version=${version}`, "ls-remote", "--symref", remote);
+    expect(list(url)).toBe(list(work.directory));
+  });
+
+  test("ls-refs honours its prefixes and makes no R2 call", async () => {
+    const response = await post("command=ls-refs", 1, "peel", "ref-prefix refs/tags/", "ref-prefix refs/heads/a/", 0);
+    const [branch, tag, tagged] = work.lines("rev-parse", "a/b", "v1", "v1^{}");
+    expect(await linesOf(response)).toEqual([`${branch} refs/heads/a/b`, `${tag} refs/tags/v1 peeled:${tagged}`]);
+    expect(response.headers.get("server-timing")).toContain("r2-reads;desc=0");
+  });
+
+  test("a blobless clone gets thousands of files in one request", () => {
+    const clone = Git.clone(url, "--filter=blob:none");
+    expect(readFileSync(join(clone.directory, "many/49/2999"), "utf8")).toBe("file 2999\n");
+    expect(clone.git("count-objects", "-v")).toContain("packs: 2");
+  });
+
+  test("--shallow-exclude stops at a tag, and names one that is unknown", () => {
+    expect(Git.clone(url, "--bare", "--shallow-exclude=v1").git("rev-list", "--count", "main")).toBe("2");
+    expect(new Git().attempt("clone", "--shallow-exclude=v9", url, ".").stderr).toContain("unknown ref 'v9'");
+  });
+
+  test("an update is a thin pack of deltas", async () => {
+    const clone = Git.clone(url);
+    const [tip, next] = [clone.git("rev-parse", "HEAD"), clone.commit({ log: numberedLines(3002) })];
+    clone.git("push", "-q", url, "main:refs/heads/next");
+    const sizeWith = async (...flags) =>
+      (await (await post("command=fetch", 1, ...flags, `want ${next}`, `have ${tip}`, "done", 0)).arrayBuffer())
+        .byteLength;
+    expect(await sizeWith("thin-pack")).toBeLessThan(600);
+    expect(await sizeWith()).toBeGreaterThan(5000);
+  });
+
+  test("wait-for-done only acknowledges", async () => {
+    const [tip, parent] = work.lines("rev-parse", "main", "main~");
+    const response = await post(
+      "command=fetch",
+      1,
+      "wait-for-done",
+      `want ${tip}`,
+      `have ${"1".repeat(40)}`,
+      `have ${parent}`,
+      0,
+    );
+    expect(await linesOf(response)).toEqual(["acknowledgments", `ACK ${parent}`]);
+  });
+
+  test.each([
+    [["command=fetch", 1, `want ${"1".repeat(40)}`, "done", 0], `not our ref ${"1".repeat(40)}`],
+    [["command=fetch", 1, "want main", 0], "'main' is not a sha1 object id"],
+    [["command=fetch", 1, "filter sparse:oid=x", 0], "unsupported filter 'sparse:oid=x'"],
+    [["command=fetch", 1, "deepen 1", "deepen-since 1", 0], "cannot be used together"],
+    [["command=ls-refs", "object-format=sha256", 0], "uses sha1 object ids"],
+    [["command=bundle-uri", 0], "unknown command 'bundle-uri'"],
+    [["command=fetch", 1, "done"], "ends without a flush"],
+  ])("%j is answered with its cause", async (lines, message) => {
+    expect(await linesOf(await post(...lines))).toEqual([expect.stringMatching(new RegExp(`^ERR .*${message}`))]);
+  });
+
+  test("too many haves are refused with the limit", async () => {
+    const haves = Buffer.concat(Array(100_001).fill(pktLines(`have ${"1".repeat(40)}`)));
+    const request = serviceRequest(url, "git-upload-pack", Buffer.concat([pktLines("command=fetch", 1), haves]), {
+      "git-protocol": "version=2",
+    });
+    expect(await (await fetch(request)).text()).toContain("over the limit of 100,000 haves");
+  });
+
+  test("the dumb protocol is refused in words", () => {
+    const client = new Git();
+    client.env = { GIT_SMART_HTTP: "0" };
+    expect(client.attempt("ls-remote", url).stderr).toContain("only Git's smart HTTP protocol is served");
+  });
+});

@@ -1,0 +1,163 @@
+// Mutates valid input for each parser and expects either a result or a GitError, within bounded memory.
+//
+//   npm run fuzz -- [rounds] [first seed]
+import { createHash } from "node:crypto";
+import { deflateSync, inflateSync } from "node:zlib";
+import { ByteReader } from "../../src/git/byte-reader.ts";
+import { memorySource } from "../../src/git/byte-source.ts";
+import { collect } from "../../src/git/bytes.ts";
+import { GitError } from "../../src/git/errors.ts";
+import { HASHES } from "../../src/git/hash.ts";
+import { IN_MEMORY_SIZE } from "../../src/git/limits.ts";
+import { parseCommit } from "../../src/git/objects/commit.ts";
+import { parseTag } from "../../src/git/objects/tag.ts";
+import { parseTree } from "../../src/git/objects/tree.ts";
+import { applyDelta, applyDeltaStream, deltaResultSize } from "../../src/git/pack/delta.ts";
+import { DerivedIndex } from "../../src/git/pack/derived-index.ts";
+import { inflateSmall } from "../../src/git/pack/inflate-small.ts";
+import { PktReader } from "../../src/git/protocol/pkt-line.ts";
+import { readPushRequest } from "../../src/git/protocol/receive-pack.ts";
+import { uploadPack } from "../../src/git/protocol/upload-pack.ts";
+import { PackGraph } from "../../src/git/store/pack-graph.ts";
+import { PackSet } from "../../src/git/store/pack-set.ts";
+import { receive } from "./memory-packs.js";
+import { Random, randomHistory } from "./random-history.js";
+import { join, pktLines, pushBody, rawCommit, rawObject, rawPack, sevenBits, ZERO } from "./raw-git.js";
+
+const { sha1 } = HASHES;
+const EDGE_BYTES = [0, 1, 0x0a, 0x20, 0x30, 0x7f, 0x80, 0xff];
+const MAX_GROWTH = 256e6;
+
+function mutate(random, input) {
+  let bytes = Buffer.from(input);
+  for (let edits = 1 + random.below(3); edits > 0; edits--) {
+    const at = random.below(bytes.length + 1);
+    const [before, after] = [bytes.subarray(0, at), bytes.subarray(at)];
+    bytes = random.pick([
+      () => join(before, [after[0] ^ (1 << random.below(8))], after.subarray(1)),
+      () => join(before, [random.pick(EDGE_BYTES)], after.subarray(1)),
+      () => join(before, Buffer.alloc(1 + random.below(9), random.pick(EDGE_BYTES)), after),
+      () => join(before, after.subarray(1 + random.below(24))),
+      () => join(before, after.subarray(0, random.below(64)), after),
+      () => before,
+    ])();
+  }
+  return new Uint8Array(bytes);
+}
+
+function expectAgreement(isSame, what) {
+  if (!isSame) throw new Error(`${what} disagree`);
+}
+
+/** Each target has a valid `seed`, and `run`s on mutations of it. */
+export async function fuzzTargets() {
+  const repo = randomHistory(1, { commits: 6 });
+  repo.git("tag", "-a", "-m", "message", "v1", "main");
+  const [tip, parent] = repo.lines("rev-parse", "main", "main~");
+  const content = (type, name) => repo.bytes(["cat-file", type, name]);
+  const pack = repo.bytes(["pack-objects", "--all", "--stdout", "--delta-base-offset", "-q"], "");
+  const held = await receive(sha1, pack);
+  const graph = new PackGraph(new PackSet(sha1, [held]));
+  const base = content("commit", "main");
+  const text = content("blob", repo.lines("ls-tree", "-r", "--object-only", "main")[0]);
+
+  const source = {
+    hash: sha1,
+    listRefs: async () => ({ head: "refs/heads/main", refs: [{ name: "refs/heads/main", id: tip, peeled: null }] }),
+    openGraph: async () => graph,
+    explain: (error) => {
+      throw error;
+    },
+  };
+  const serve = (version) => (bytes) => uploadPack(source, version, [bytes], async () => undefined);
+  /** The object is also pushed, which gets past the checksums that stop a mutated pack. */
+  const pushed = (type, name, parse) => ({
+    seed: content(type, name),
+    async run(bytes) {
+      const object = rawObject(type, bytes);
+      await receive(sha1, rawPack(type === "tree" ? [rawCommit(object, { id: tip }), object] : [object]), [held]);
+      parse(bytes, sha1);
+    },
+  });
+
+  return {
+    "push request": {
+      seed: join(
+        pktLines(`shallow ${tip}`),
+        pushBody([[ZERO, tip, "refs/heads/a"]], pktLines("a=b", 0), "atomic push-options"),
+      ),
+      run: (bytes) => readPushRequest(new PktReader(new ByteReader([bytes]))),
+    },
+    "version 0 fetch": {
+      seed: pktLines(`want ${tip} multi_ack side-band`, "deepen 2", 0, `have ${parent}`, "done"),
+      run: serve(0),
+    },
+    "version 2 fetch": {
+      seed: pktLines(
+        "command=fetch",
+        1,
+        `want ${tip}`,
+        "filter combine:tree:2+blob:limit=1k",
+        "deepen-since 5",
+        "done",
+        0,
+      ),
+      run: serve(2),
+    },
+    "ls-refs": {
+      seed: pktLines("command=ls-refs", "object-format=sha1", 1, "peel", "ref-prefix refs/", 0),
+      run: serve(2),
+    },
+    pack: {
+      seed: pack.subarray(0, -20),
+      run: (body) => receive(sha1, join(body, createHash("sha1").update(body).digest())),
+    },
+    "derived index": { seed: held.index.bytes, run: (bytes) => new DerivedIndex(bytes, sha1) },
+    commit: pushed("commit", "main", parseCommit),
+    tree: pushed("tree", "main^{tree}", parseTree),
+    tag: pushed("tag", "v1", parseTag),
+    delta: {
+      seed: join(sevenBits(base.length), sevenBits(63), [0x91, 5, 40, 3], "new", [0x90, 20]),
+      async run(delta) {
+        const streamed = await collect(applyDeltaStream(memorySource(base), [delta]));
+        if (deltaResultSize(delta) > IN_MEMORY_SIZE) return;
+        expectAgreement(Buffer.compare(streamed, applyDelta(base, delta)) === 0, "the streamed and the plain delta");
+      },
+    },
+    "zlib stream": {
+      seed: deflateSync(text),
+      run(bytes) {
+        const output = new Uint8Array(text.length);
+        const end = inflateSmall(bytes, 0, output);
+        if (end < 0) throw new GitError("declined");
+        const { buffer, engine } = inflateSync(bytes, { info: true });
+        expectAgreement(engine.bytesWritten === end && buffer.equals(output), "inflateSmall and zlib");
+      },
+    },
+  };
+}
+
+/** Returns how many mutations were refused. Anything else that goes wrong is thrown, with its seed. */
+export async function fuzz({ seed, run }, rounds, firstSeed = 0) {
+  await run(new Uint8Array(seed));
+  let refused = 0;
+  for (let round = firstSeed; round < firstSeed + rounds; round++) {
+    const before = process.memoryUsage().arrayBuffers;
+    try {
+      await run(mutate(new Random(round), seed));
+    } catch (cause) {
+      if (!(cause instanceof GitError)) throw new Error(`seed ${round}: ${cause.message}`, { cause });
+      refused++;
+    }
+    if (process.memoryUsage().arrayBuffers - before > MAX_GROWTH) throw new Error(`seed ${round} took too much memory`);
+  }
+  return refused;
+}
+
+if (import.meta.main) {
+  const [rounds = 100_000, firstSeed = Date.now() % 1e9] = process.argv.slice(2).map(Number);
+  console.log(`${rounds} rounds for each parser, from seed ${firstSeed}`);
+  for (const [name, target] of Object.entries(await fuzzTargets())) {
+    console.log(`${name}: ${await fuzz(target, rounds, firstSeed)} refused`);
+  }
+}
