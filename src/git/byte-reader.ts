@@ -26,6 +26,8 @@ export class ByteReader {
     if (available >= length) return true;
     const parts = available > 0 ? [this.bytes.subarray(this.at)] : [];
     while (available < length) {
+      // The source may reuse a piece's memory for the next.
+      if (parts.length > 0) parts[parts.length - 1] = new Uint8Array(parts[parts.length - 1]);
       const next = await this.#chunks.next();
       if (next.done) break;
       parts.push(next.value);

@@ -8,7 +8,7 @@ export interface ByteSource {
   readonly size: number;
   /** For small ranges, which the source may cache. */
   read(start: number, end: number): Promise<Uint8Array>;
-  /** For ranges of any size, with backpressure. */
+  /** For ranges of any size, with backpressure. Each piece holds only until the next is asked for. */
   stream(start: number, end: number): AsyncIterable<Uint8Array>;
   /** Loads these ranges side by side, for `read` to find. */
   prefetch(ranges: readonly ByteRange[]): Promise<void>;

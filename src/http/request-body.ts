@@ -18,7 +18,7 @@ function stalled(): never {
 async function* rawChunks(request: Request): AsyncGenerator<Uint8Array> {
   if (!request.body || request.bodyUsed) return;
   const size = Math.min(CHUNK_SIZE, Number(request.headers.get("content-length") ?? CHUNK_SIZE) + 1);
-  yield* chunksOf(request.body, size, (read) => withTimeout(read, STALL_TIME, stalled));
+  yield* chunksOf(request.body, size, { guard: (read) => withTimeout(read, STALL_TIME, stalled) });
 }
 
 /** The body as it was sent. Every caller continues the one stream, which leaving a loop does not end. */

@@ -1,18 +1,27 @@
+export interface ReadOptions {
+  /** Wraps each read, to time it out. */
+  readonly guard?: <T>(read: Promise<T>) => Promise<T>;
+  /** Reads every piece into one buffer, so that each holds only until the next is asked for. */
+  readonly isTransient?: boolean;
+}
+
 /**
  * Reads one of the runtime's own streams in pieces of `size` bytes. Left to itself it gives 4 KiB at a time,
- * which is many times slower. `guard` wraps each read, to time it out.
+ * which is many times slower.
  */
 export async function* chunksOf(
   stream: ReadableStream,
   size: number,
-  guard: <T>(read: Promise<T>) => Promise<T> = (read) => read,
+  { guard = (read) => read, isTransient }: ReadOptions = {},
 ): AsyncGenerator<Uint8Array> {
   const reader = stream.getReader({ mode: "byob" });
+  let spare: ArrayBufferLike | undefined;
   let isDone = false;
   try {
     while (!isDone) {
-      const { value, done } = await guard(reader.readAtLeast(size, new Uint8Array(size)));
+      const { value, done } = await guard(reader.readAtLeast(size, new Uint8Array(spare ?? new ArrayBuffer(size))));
       isDone = done;
+      if (isTransient) spare = value?.buffer;
       if (value?.length) yield value;
     }
   } finally {

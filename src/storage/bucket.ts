@@ -1,7 +1,7 @@
 import type { Chunks } from "../git/bytes.ts";
 import { KiB } from "../git/limits.ts";
 import type { Meter } from "../runtime/meter.ts";
-import { chunksOf } from "../runtime/streams.ts";
+import { chunksOf, type ReadOptions } from "../runtime/streams.ts";
 import { withRetries } from "../runtime/timing.ts";
 
 const STREAM_CHUNK = 256 * KiB;
@@ -50,12 +50,12 @@ export class Bucket {
   }
 
   /** A slow consumer may outlast the connection, so the stream picks up where it broke. */
-  async *stream(key: string, start: number, end: number): AsyncGenerator<Uint8Array> {
+  async *stream(key: string, start: number, end: number, options?: ReadOptions): AsyncGenerator<Uint8Array> {
     for (let offset = start, failures = 0; offset < end; ) {
       const object = await this.open(key, { offset, length: end - offset });
       if (!object) throw new Error(`${key} is missing from the bucket`);
       try {
-        for await (const chunk of chunksOf(object.body, Math.min(STREAM_CHUNK, end - offset))) {
+        for await (const chunk of chunksOf(object.body, Math.min(STREAM_CHUNK, end - offset), options)) {
           offset += chunk.length;
           failures = 0;
           yield chunk;

@@ -70,7 +70,15 @@ test.each(SEEDS)("random fetches of history %i end as they do from C git", (seed
     const options = [...random.pick(choices), ...filter];
     const [ours, theirs] = clones.map((repo) => repo.attempt("fetch", "-q", ...options, "origin"));
     expect(ours.status, `${options} ${ours.stderr} ${theirs.stderr}`).toBe(theirs.status);
-    expect(stateOf(clones[0]), `step ${step}: ${options}`).toEqual(stateOf(clones[1]));
+    const [got, expected] = clones.map(stateOf);
+    // Of an object that lies at several depths, git's choice depends on the order of its walk.
+    const depthFilter = /tree:\d/.exec(filter)?.[0];
+    if (depthFilter) {
+      const received = commits.filter((id) => expected.objects.includes(id));
+      const allowed = history.reachable("--no-walk", `--filter=${depthFilter}`, ...received);
+      got.objects = got.objects.filter((id) => expected.objects.includes(id) || !allowed.includes(id));
+    }
+    expect(got, `step ${step}: ${options}`).toEqual(expected);
     if (random.chance(70)) moveBranches(commits.slice(30));
   }
   clones[0].git("fsck", "--connectivity-only");

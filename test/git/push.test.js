@@ -95,6 +95,7 @@ describe("the first push", () => {
 test("a one-commit push makes three writes side by side", async () => {
   const parent = { id: work.commit({ file: "old\n" }) };
   push("main");
+  work.git("ls-remote", url);
   const next = rawCommit(tree, parent);
   const response = await post(pushBody([[parent.id, next.id, "refs/heads/main"]], rawPack([next, tree, blob])));
   expect(await linesOf(response)).toEqual(["unpack ok", "ok refs/heads/main"]);

@@ -4,20 +4,15 @@
 //   instructions:
 //     0nnnnnnn  <n bytes>           insert
 //     1sssoooo  <offset> <size>     copy from the base; each bit says that a byte is present, and size 0 is 65,536
-import { ByteReader } from "../byte-reader.ts";
-import type { ByteSource } from "../byte-source.ts";
-import type { Chunks } from "../bytes.ts";
 import { GitError } from "../errors.ts";
-import { KiB } from "../limits.ts";
 
 /** No header or instruction is longer, its inserted bytes included. */
 export const MAX_INSTRUCTION = 128;
-const OUTPUT_CHUNK = 256 * KiB;
 /** Below this length a loop copies faster than a view can be made. */
 const SHORT_COPY = 48;
 
 /** Decodes a delta one instruction at a time, checking each against the sizes declared. */
-class DeltaCursor {
+export class DeltaCursor {
   readonly baseSize: number;
   readonly resultSize: number;
   at: number;
@@ -103,37 +98,4 @@ export function applyDelta(base: Uint8Array, delta: Uint8Array, into?: Uint8Arra
   }
   cursor.finish();
   return result;
-}
-
-/** Applies a delta when it, its base or its result is too large to hold. */
-export async function* applyDeltaStream(base: ByteSource, delta: Chunks): AsyncGenerator<Uint8Array> {
-  const reader = new ByteReader(delta);
-  try {
-    await reader.fill(MAX_INSTRUCTION);
-    const cursor = new DeltaCursor(reader.bytes, reader.at);
-    cursor.expectBase(base.size);
-    reader.at = cursor.at;
-    let output = new Uint8Array(OUTPUT_CHUNK);
-    let filled = 0;
-    while (reader.available >= MAX_INSTRUCTION || (await reader.fill(MAX_INSTRUCTION)) || reader.available > 0) {
-      cursor.at = reader.at;
-      cursor.next(reader.bytes);
-      reader.at = cursor.at;
-      for (let from = cursor.from, end = from + cursor.length; from < end; ) {
-        const to = Math.min(end, from + OUTPUT_CHUNK - filled);
-        output.set(cursor.isCopy ? await base.read(from, to) : reader.bytes.subarray(from, to), filled);
-        filled += to - from;
-        from = to;
-        if (filled === OUTPUT_CHUNK) {
-          yield output;
-          output = new Uint8Array(OUTPUT_CHUNK);
-          filled = 0;
-        }
-      }
-    }
-    cursor.finish();
-    if (filled > 0) yield output.subarray(0, filled);
-  } finally {
-    await reader.close();
-  }
 }

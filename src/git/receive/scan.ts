@@ -160,7 +160,7 @@ class Scanner {
 async function firstBytes(chunks: Chunks, length: number): Promise<Uint8Array> {
   const reader = new ByteReader(chunks);
   await reader.fill(length);
-  const start = reader.take(length);
+  const start = new Uint8Array(reader.take(length));
   await reader.skip();
   return start;
 }

@@ -44,7 +44,7 @@ export class BucketFile implements ByteSource {
       const block = blockOf(at);
       const bytes =
         this.#cached(block) ?? (end - start <= SMALL_READ && (await this.#loadAround(block, blockOf(end - 1))));
-      if (!bytes) return yield* this.#bucket.stream(this.#key, at, end);
+      if (!bytes) return yield* this.#bucket.stream(this.#key, at, end, { isTransient: true });
       const piece = bytes.subarray(at - block * BLOCK_SIZE, end - block * BLOCK_SIZE);
       at += piece.length;
       yield piece;
