@@ -63,8 +63,16 @@ async function* outputOf(stream: Transform, feed: () => Promise<void>): AsyncGen
   }
 }
 
+/** Settles when the bytes are consumed or the output has ended: workerd may never answer a write that runs past it. */
 function write(stream: Transform, bytes: Uint8Array): Promise<void> {
-  return new Promise((resolve, reject) => stream.write(bytes, (error) => (error ? reject(error) : resolve())));
+  return new Promise((resolve, reject) => {
+    if (stream.readableEnded) return resolve();
+    stream.once("end", resolve).write(bytes, (error) => {
+      stream.off("end", resolve);
+      if (error) reject(error);
+      else resolve();
+    });
+  });
 }
 
 /** Inflates one stream in bounded memory, and leaves `reader` just past it. `onInput` sees the bytes consumed. */
