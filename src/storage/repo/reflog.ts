@@ -28,15 +28,9 @@ export class Reflog {
     return this.#db.select().from(reflog).where(eq(reflog.id, id)).get();
   }
 
-  /** Newest first. `onlyLosses` keeps the forced updates and the deletions. */
-  list(query: { ref?: string | undefined; onlyLosses?: boolean; offset: number; limit: number }): {
-    entries: ReflogEntry[];
-    total: number;
-  } {
-    const condition = and(
-      query.ref === undefined ? undefined : eq(reflog.ref, query.ref),
-      query.onlyLosses ? or(eq(reflog.isForced, true), isNull(reflog.after)) : undefined,
-    );
+  /** Newest first. */
+  list(query: { ref?: string | undefined; offset: number; limit: number }): { entries: ReflogEntry[]; total: number } {
+    const condition = query.ref === undefined ? undefined : eq(reflog.ref, query.ref);
     return {
       entries: this.#db
         .select()
