@@ -9,7 +9,7 @@ export { RepoObject } from "./storage/repo/repo-object.ts";
 export { SiteObject } from "./storage/site/site-object.ts";
 
 export default {
-  fetch: (request, env, context) => app.fetch(request, { services: createServices(env, context) }, context),
+  fetch: (request, env, context) => app.fetch(request, { services: createServices(env, context, request) }, context),
 
   async queue({ messages }, env, context) {
     await Promise.all(messages.map(({ body }) => consume(createServices(env, context), body)));

@@ -9,6 +9,7 @@ import { indexPack, type NewPack } from "../git/receive/index-pack.ts";
 import type { RefUpdate } from "../git/refs.ts";
 import { PackSet } from "../git/store/pack-set.ts";
 import { workMemory } from "../runtime/memory-budget.ts";
+import { Refusal } from "../runtime/refusal.ts";
 import { PackStaging } from "../storage/packs/pack-staging.ts";
 import {
   ATOMIC_FAILURE,
@@ -58,7 +59,8 @@ export async function changeRefs(repository: Repository, change: RefChange): Pro
   for (let { epoch } = repository.info; ; epoch = await recheck(repository, accepted, pack)) {
     const result = await staging.offer(
       stored ? [stored] : [],
-      () => commit({ ...terms, updates: accepted, pack: stored, epoch }),
+      () =>
+        commit({ ...terms, updates: accepted, pack: stored, epoch }).catch((error) => unconfirmed(repository, error)),
       (answer) => appliedBy(answer).length > 0,
     );
     if (result.isStale) continue;
@@ -66,6 +68,12 @@ export async function changeRefs(repository: Repository, change: RefChange): Pro
       for (const i of places) refused.set(accepted[i].name, reason);
     return { applied: appliedBy(result), refused };
   }
+}
+
+function unconfirmed({ services }: Repository, error: unknown): never {
+  if (error instanceof Refusal) throw error;
+  services.log.error("commit not confirmed", { error });
+  throw new Refusal(503, "the server could not confirm that the change was stored: fetch to see, and repeat it if not");
 }
 
 async function indexReceived(

@@ -37,7 +37,7 @@ export async function receivePack(target: PushTarget, body: Chunks, sink: Sink):
   const output = new PktWriter(sink);
   const band = new SideBand(output, request.capabilities);
   const report = await applyPush(target, request, reader, band).catch((error: unknown): PushReport => {
-    if (error instanceof Refusal && error.status === 503 && !output.hasSent) throw error;
+    if (error instanceof Refusal && error.details.retryAfterSeconds && !output.hasSent) throw error;
     const isCut = error instanceof MissingObjectError && request.shallows.has(error.referrer);
     const packProblem = isCut
       ? "shallow update not allowed: run 'git fetch --unshallow' and push again"

@@ -34,7 +34,7 @@ export class Repository {
     this.packs = packs;
     this.hash = HASHES[info.format];
     this.stores = services.repo(info.id);
-    this.storage = new PackStorage(services.bucket, info.id, this.hash);
+    this.storage = new PackStorage(services, info.id, this.hash);
   }
 
   /** For jobs, which act for no user. Undefined if the repository is gone. */

@@ -34,6 +34,9 @@ export const LIMITS = {
 
 export type LimitName = keyof typeof LIMITS;
 
+/** For the limits on one push, which a stored pack, being many pushes merged, may exceed. */
+export type PushLimitCheck = (name: Extract<LimitName, `push${string}`>, value: number) => void;
+
 export function limitMessage(name: LimitName): string {
   const { max, what, remedy } = LIMITS[name];
   return `over the limit of ${max.toLocaleString("en-US")} ${what}: ${remedy}`;

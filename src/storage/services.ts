@@ -4,6 +4,7 @@ import { readSettings, type Settings } from "../runtime/settings.ts";
 import { Bucket } from "./bucket.ts";
 import type { Outbox } from "./durable/outbox.ts";
 import { type Remote, remote } from "./durable/remote.ts";
+import { EdgeCache } from "./edge-cache.ts";
 import type { Env, ObjectClass } from "./env.ts";
 import type { OwnerStores } from "./owner/stores.ts";
 import type { RepoStores } from "./repo/stores.ts";
@@ -15,6 +16,7 @@ export interface Services {
   readonly log: Log;
   readonly meter: Meter;
   readonly bucket: Bucket;
+  readonly edgeCache: EdgeCache;
   repo(id: string): Remote<RepoStores>;
   /** Owners' names ignore letter case. */
   owner(name: string): Remote<OwnerStores>;
@@ -26,23 +28,26 @@ export interface Services {
   waitUntil(work: Promise<unknown>): void;
 }
 
-export function createServices(env: Env, context: Pick<ExecutionContext, "waitUntil">): Services {
+/** Only a request that browses gets the edge cache: transfers and jobs would fill it with what is read once. */
+export function createServices(env: Env, context: Pick<ExecutionContext, "waitUntil">, request?: Request): Services {
   const settings = readSettings(env);
   const log = createLog(settings.logLevel);
   const meter = new Meter();
   const connect = <Stores>(objectClass: ObjectClass, name: string): Remote<Stores> =>
     remote(env[objectClass], name, meter);
+  const waitUntil = (work: Promise<unknown>): void =>
+    context.waitUntil(work.catch((error: unknown) => log.error("background work failed", { error })));
   return {
     settings,
     log,
     meter,
     bucket: new Bucket(env.BUCKET, meter),
+    edgeCache: new EdgeCache(request?.method === "GET" ? new URL(request.url).origin : undefined, log, waitUntil),
     repo: (id) => connect("REPOS", id),
     owner: (name) => connect("OWNERS", name.toLowerCase()),
     site: connect("SITE", "site"),
     outboxOf: (objectClass, name) => connect<{ outbox: Outbox }>(objectClass, name).outbox,
     now: Date.now,
-    waitUntil: (work) =>
-      context.waitUntil(work.catch((error: unknown) => log.error("background work failed", { error }))),
+    waitUntil,
   };
 }

@@ -42,7 +42,7 @@ function pushing(repo, prepare) {
         .split("\n")
         .filter((line) => line.startsWith(tip));
       if (fail?.isTransient !== false) expect(status).toBe(0);
-      expect(status === 0 ? [2] : [0, 2]).toContain(moved.length);
+      expect(moved).toHaveLength(status === 0 ? 2 : 0);
       await repo.push("main", "main:refs/heads/twin");
       await repo.expectIntact();
     },

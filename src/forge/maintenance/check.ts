@@ -33,7 +33,8 @@ export async function checkIntegrity(
   }
   const { id, objectCount } = repository.packs[depth];
   using _lease = await workMemory.acquire(20 * MiB + 150 * objectCount);
-  const problem = await verifyPack(packs, packs.layers[depth]);
+  const file = repository.storage.file(repository.packs[depth], { isUncached: true });
+  const problem = await verifyPack(packs, { ...packs.layers[depth], file });
   return { checked: [...checked, id], problems: problem ? [...problems, `pack-${id}: ${problem}`] : problems };
 }
 

@@ -1,7 +1,7 @@
 import { BufferPool } from "../buffer-pool.ts";
 import { type Chunks, fromHex } from "../bytes.ts";
 import type { ObjectId } from "../hash.ts";
-import { checkLimit, IN_MEMORY_SIZE, KiB, MiB } from "../limits.ts";
+import { checkLimit, IN_MEMORY_SIZE, KiB, MiB, type PushLimitCheck } from "../limits.ts";
 import { NumberList } from "../number-list.ts";
 import { parseCommitLinks } from "../objects/commit.ts";
 import { BLOB, COMMIT, startObjectHash, TREE, typeName } from "../objects/object.ts";
@@ -47,6 +47,7 @@ export class IncomingPack implements ObjectCache, Disposable {
   table: EntryTable;
   /** How many entries the client sent. Any after them are the bases that completed a thin pack. */
   sentCount: number;
+  readonly checkPushLimit: PushLimitCheck;
   readonly commits = new CommitNotes();
   /** REF_DELTA entries whose base has not been met, by that base's id. */
   readonly waiting = new Map<ObjectId, Ordinal[]>();
@@ -59,7 +60,8 @@ export class IncomingPack implements ObjectCache, Disposable {
   readonly #trees: ObjectRing;
   readonly #others: ObjectRing;
 
-  constructor(table: EntryTable, packSize: number) {
+  constructor(table: EntryTable, packSize: number, checkPushLimit: PushLimitCheck) {
+    this.checkPushLimit = checkPushLimit;
     this.#ringBytes = packSize < SMALL_PACK ? new Uint8Array(packSize * 32) : ringBuffers.take();
     const split = Math.floor(this.#ringBytes.length * TREE_SHARE);
     this.#trees = new ObjectRing(this.#ringBytes.subarray(0, split), table.count);

@@ -2,6 +2,7 @@ import { equalChunks } from "../byte-reader.ts";
 import { GitError } from "../errors.ts";
 import type { ObjectNumber } from "../graph/commit-graph.ts";
 import type { ObjectId } from "../hash.ts";
+import { checkLimit } from "../limits.ts";
 import { emptyTreeId } from "../objects/object.ts";
 import { DerivedIndex } from "../pack/derived-index.ts";
 import { encodeIdx } from "../pack/idx.ts";
@@ -67,7 +68,7 @@ async function describe({ file, pack, reader }: ResolvedPack, { held, progress }
 
 /** Makes the derived index of a stored pack again. `older` holds the packs before it in the catalog. */
 export async function deriveIndex(file: PackFile, older: PackSet): Promise<DerivedIndex> {
-  using pack = await scanPack(file, older.hash);
+  using pack = await scanPack(file, older.hash, () => undefined);
   const reader = new PackReader(file, pack.table, older.hash, pack);
   await resolveDeltas(pack, reader);
   if (pack.identifiedCount < pack.sentCount) throw new GitError("a stored pack lacks the base of a delta");
@@ -76,7 +77,7 @@ export async function deriveIndex(file: PackFile, older: PackSet): Promise<Deriv
 
 async function resolvePack(received: PackFile, options: IndexOptions, needless: Set<ObjectId>): Promise<ResolvedPack> {
   const { held, newDraft, progress } = options;
-  const pack = await scanPack(received, held.hash, progress);
+  const pack = await scanPack(received, held.hash, checkLimit, progress);
   const resolveIn = async (file: PackFile): Promise<ResolvedPack> => {
     const reader = new PackReader(file, pack.table, held.hash, pack);
     await resolveDeltas(pack, reader, progress);

@@ -4,7 +4,7 @@ import type { ByteSource } from "../byte-source.ts";
 import { type Chunks, collect, equalBytes, toHex } from "../bytes.ts";
 import { GitError } from "../errors.ts";
 import type { HashAlgorithm } from "../hash.ts";
-import { checkLimit, MiB } from "../limits.ts";
+import { checkLimit, MiB, type PushLimitCheck } from "../limits.ts";
 import { searchSorted } from "../number-list.ts";
 import { BLOB } from "../objects/object.ts";
 import { deltaResultSize, MAX_INSTRUCTION } from "../pack/delta.ts";
@@ -30,7 +30,12 @@ const MIN_ENTRY_SIZE = 9;
  * Reads a pack once from end to end: finds each entry, checks it, and names its object where it can.
  * Git writes a delta soon after its base, so most are resolved here, from the cache.
  */
-export async function scanPack(file: ByteSource, hash: HashAlgorithm, progress?: Progress): Promise<IncomingPack> {
+export async function scanPack(
+  file: ByteSource,
+  hash: HashAlgorithm,
+  checkPushLimit: PushLimitCheck,
+  progress?: Progress,
+): Promise<IncomingPack> {
   const bodyEnd = file.size - hash.size;
   if (bodyEnd < PACK_HEADER_SIZE) throw new GitError("the pack is cut short");
   const checksum = hash.create();
@@ -44,9 +49,9 @@ export async function scanPack(file: ByteSource, hash: HashAlgorithm, progress?:
   try {
     await reader.fill(PACK_HEADER_SIZE);
     const count = parsePackHeader(reader.take(PACK_HEADER_SIZE));
-    checkLimit("pushObjects", count);
+    checkPushLimit("pushObjects", count);
     if (count * MIN_ENTRY_SIZE > bodyEnd) throw new GitError(`the pack is too short for its ${count} objects`);
-    const pack = new IncomingPack(new EntryTable(hash, count), file.size);
+    const pack = new IncomingPack(new EntryTable(hash, count), file.size, checkPushLimit);
     await new Scanner(reader, pack).scan(progress);
     if (await reader.fill(1)) throw new GitError("the pack goes on after its last object");
     if (!equalBytes(checksum.digest(), await file.read(bodyEnd, file.size))) {
@@ -112,7 +117,7 @@ class Scanner {
 
   #count(size: number): void {
     this.#inflatedBytes += size;
-    checkLimit("pushInflatedBytes", this.#inflatedBytes);
+    this.#pack.checkPushLimit("pushInflatedBytes", this.#inflatedBytes);
   }
 
   #findBase(ordinal: Ordinal, { kind, size, distance, dataStart }: EntryHeader): void {

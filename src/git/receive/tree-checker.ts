@@ -48,7 +48,7 @@ export class TreeChecker {
         const contents = peeked.every((data) => data !== undefined) ? peeked : await this.#readAll(handles);
         const cursors = contents.map((data) => this.#open(data));
         this.#compare(tree, cursors, (entry, older) => {
-          checkLimit("pushChangedPaths", ++this.#changedPaths);
+          space.pack.checkPushLimit("pushChangedPaths", ++this.#changedPaths);
           listed.add(entry);
           if (!older) return;
           const key = `${entry} ${older}`;

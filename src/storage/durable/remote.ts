@@ -17,7 +17,8 @@ export type Remote<Stores> = {
 export interface Call {
   /** The same in every attempt, so that a change is made only once. */
   readonly id: string;
-  readonly isRepeat: boolean;
+  /** A repeat looks for an earlier attempt's reply first. A recall only looks, and fails if there is none. */
+  readonly attempt: "first" | "repeat" | "recall";
   readonly objectName: string;
   readonly store: string;
   readonly method: string;
@@ -46,18 +47,21 @@ function members<T>(get: (name: string) => unknown): T {
 export function remote<Stores>(namespace: DurableObjectNamespace, objectName: string, meter: Meter): Remote<Stores> {
   const send = async (store: string, method: string, args: unknown[]): Promise<unknown> => {
     const id = crypto.randomUUID();
-    let attempts = 0;
-    const attempt = (): Promise<Reply> => {
+    const call = (attempt: Call["attempt"]): Promise<Reply> => {
       // A stub that has failed stays broken, so each attempt takes a new one.
       const stub = namespace.getByName(objectName) as unknown as { call(call: Call): Promise<Reply> };
-      return stub.call({ id, isRepeat: attempts++ > 0, objectName, store, method, args });
+      return meter.measure("objectCalls", () => stub.call({ id, attempt, objectName, store, method, args }));
     };
+    let attempts = 0;
     const reply = await withRetries(
-      () => meter.measure("objectCalls", attempt),
+      () => call(attempts++ === 0 ? "first" : "repeat"),
       (error) => hasFlag(error, "retryable") && !hasFlag(error, "overloaded"),
     ).catch((error: unknown) => {
-      if (!hasFlag(error, "overloaded")) throw error;
-      throw new Refusal(503, "there are too many requests at once: try again in a moment", { retryAfterSeconds: 5 });
+      if (hasFlag(error, "overloaded")) {
+        throw new Refusal(503, "there are too many requests at once: try again in a moment", { retryAfterSeconds: 5 });
+      }
+      // The change may have been made, and only its reply lost.
+      return call("recall").catch(() => Promise.reject(error));
     });
     if ("refusal" in reply) throw new Refusal(reply.refusal.status, reply.refusal.message, reply.refusal.details);
     return reply.result;

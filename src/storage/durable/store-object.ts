@@ -64,10 +64,11 @@ export abstract class StoreObject extends DurableObject<Env> {
     }
   }
 
-  #run({ id, isRepeat, objectName, store, method, args }: Call): { reply: Reply; hasChanged: boolean } {
+  #run({ id, attempt, objectName, store, method, args }: Call): { reply: Reply; hasChanged: boolean } {
     if (!this.#isMigrated) migrate(this.ctx.storage.sql, this.migrations);
-    const earlier = isRepeat ? this.#replies.find(id) : undefined;
+    const earlier = attempt === "first" ? undefined : this.#replies.find(id);
     if (earlier) return { reply: earlier, hasChanged: false };
+    if (attempt === "recall") throw new Error("the call changed nothing");
 
     this.#stores ??= this.createStores({
       db: this.#db,

@@ -3,6 +3,7 @@ import { concat } from "../../git/bytes.ts";
 import { KiB, MiB } from "../../git/limits.ts";
 import { CacheShelf } from "../../runtime/isolate-cache.ts";
 import type { Bucket } from "../bucket.ts";
+import type { EdgeCache } from "../edge-cache.ts";
 
 const BLOCK_SIZE = 64 * KiB;
 /** Git stores what is read together close together, so a lone miss brings its neighbours. */
@@ -16,16 +17,24 @@ export const SMALL_READ = MiB;
 
 const blocks = new CacheShelf<Uint8Array>("block", (block) => block.length);
 
+export interface FileAccess {
+  readonly bucket: Bucket;
+  readonly edgeCache: EdgeCache;
+}
+
 /** An immutable file in the bucket, read in cached blocks. */
 export class BucketFile implements ByteSource {
   readonly size: number;
-  readonly #bucket: Bucket;
+  readonly #access: FileAccess;
   readonly #key: string;
+  readonly #cacheKey: string;
   readonly #loading = new Map<number, Promise<Uint8Array[]>>();
 
-  constructor(bucket: Bucket, key: string, size: number) {
+  /** With a `cacheKey` of its own, it sees nothing that was cached before. */
+  constructor(access: FileAccess, key: string, size: number, cacheKey = key) {
     this.size = size;
-    this.#bucket = bucket;
+    this.#access = access;
+    this.#cacheKey = cacheKey;
     this.#key = key;
   }
 
@@ -44,7 +53,7 @@ export class BucketFile implements ByteSource {
       const block = blockOf(at);
       const bytes =
         this.#cached(block) ?? (end - start <= SMALL_READ && (await this.#loadAround(block, blockOf(end - 1))));
-      if (!bytes) return yield* this.#bucket.stream(this.#key, at, end, { isTransient: true });
+      if (!bytes) return yield* this.#access.bucket.stream(this.#key, at, end, { isTransient: true });
       const piece = bytes.subarray(at - block * BLOCK_SIZE, end - block * BLOCK_SIZE);
       at += piece.length;
       yield piece;
@@ -78,7 +87,7 @@ export class BucketFile implements ByteSource {
   }
 
   #blockKey(block: number): string {
-    return `${this.#key} ${block}`;
+    return `${this.#cacheKey} ${block}`;
   }
 
   #cached(block: number): Uint8Array | undefined {
@@ -97,10 +106,14 @@ export class BucketFile implements ByteSource {
     if (shared) return shared;
     const offset = first * BLOCK_SIZE;
     const length = Math.min(this.size, (last + 1) * BLOCK_SIZE) - offset;
-    const loading = this.#bucket.get(this.#key, { offset, length }).then((bytes) => {
-      if (bytes?.length !== length) throw new Error(`${this.#key} is missing from the bucket, or cut short`);
-      return this.remember(bytes, first);
-    });
+    const { bucket, edgeCache } = this.#access;
+    const loading = edgeCache
+      .through(`${this.#cacheKey}/${offset}-${length}`, async () => {
+        const bytes = await bucket.get(this.#key, { offset, length });
+        if (bytes?.length !== length) throw new Error(`${this.#key} is missing from the bucket, or cut short`);
+        return bytes;
+      })
+      .then((bytes) => this.remember(bytes, first));
     this.#loading.set(first, loading);
     return loading.finally(() => this.#loading.delete(first));
   }

@@ -4,8 +4,8 @@ import { concat } from "../../git/bytes.ts";
 import { KiB, MiB } from "../../git/limits.ts";
 import type { PackDraft, PackFile } from "../../git/pack/pack-file.ts";
 import { type Lease, uploadMemory } from "../../runtime/memory-budget.ts";
-import type { Bucket, Upload } from "../bucket.ts";
-import { BucketFile, SMALL_READ } from "./bucket-file.ts";
+import type { Upload } from "../bucket.ts";
+import { BucketFile, type FileAccess, SMALL_READ } from "./bucket-file.ts";
 
 /** R2's smallest. */
 const PART_SIZE = 5 * MiB;
@@ -21,7 +21,7 @@ export class BucketDraft implements PackDraft, Disposable {
   readonly id: string;
   /** What `finish` returned. It cannot be read once the draft is disposed of. */
   file: PackFile | undefined;
-  readonly #bucket: Bucket;
+  readonly #access: FileAccess;
   readonly #key: string;
   readonly #asPackFile: (source: ByteSource) => PackFile;
   #parts: Uint8Array[] = [];
@@ -31,9 +31,9 @@ export class BucketDraft implements PackDraft, Disposable {
   #upload: Upload | undefined;
   #mayBeInBucket = false;
 
-  constructor(bucket: Bucket, id: string, key: string, asPackFile: (source: ByteSource) => PackFile) {
+  constructor(access: FileAccess, id: string, key: string, asPackFile: (source: ByteSource) => PackFile) {
     this.id = id;
-    this.#bucket = bucket;
+    this.#access = access;
     this.#key = key;
     this.#asPackFile = asPackFile;
   }
@@ -76,8 +76,8 @@ export class BucketDraft implements PackDraft, Disposable {
     this.#mayBeInBucket = true;
     const pieces = this.#held(0, this.#size);
     await (pieces.length === 1
-      ? this.#bucket.put(this.#key, pieces[0])
-      : this.#bucket.putStream(this.#key, this.#size, () => pieces));
+      ? this.#access.bucket.put(this.#key, pieces[0])
+      : this.#access.bucket.putStream(this.#key, this.#size, () => pieces));
     if (this.#size <= SMALL_READ) this.#inBucket().remember(pieces[0]);
   }
 
@@ -122,7 +122,7 @@ export class BucketDraft implements PackDraft, Disposable {
   }
 
   #inBucket(): BucketFile {
-    return new BucketFile(this.#bucket, this.#key, this.#size);
+    return new BucketFile(this.#access, this.#key, this.#size);
   }
 
   async #makeRoom(needed: number): Promise<void> {
@@ -141,7 +141,7 @@ export class BucketDraft implements PackDraft, Disposable {
   }
 
   async #uploadParts(): Promise<void> {
-    this.#upload ??= await this.#bucket.beginUpload(this.#key);
+    this.#upload ??= await this.#access.bucket.beginUpload(this.#key);
     const upload = this.#upload;
     const pieces = this.#held(0, this.#heldSize);
     await Promise.all(pieces.map((piece, i) => upload.putPart(this.#uploadedParts + i + 1, piece)));

@@ -6,10 +6,9 @@ import type { PackFile } from "../../git/pack/pack-file.ts";
 import { deriveIndex } from "../../git/receive/index-pack.ts";
 import { type IndexedPack, PackSet } from "../../git/store/pack-set.ts";
 import { CacheShelf } from "../../runtime/isolate-cache.ts";
-import type { Bucket } from "../bucket.ts";
 import { newId, packKeys, scratchPrefix } from "../keys.ts";
 import type { StoredPack } from "../repo/catalog.ts";
-import { BucketFile } from "./bucket-file.ts";
+import { BucketFile, type FileAccess } from "./bucket-file.ts";
 import { BucketDraft } from "./pack-draft.ts";
 
 /** The graph keeps four more bytes per object for as long as an index lives. */
@@ -20,12 +19,12 @@ const indexes = new CacheShelf<DerivedIndex>("index", (index) => index.bytes.len
 /** One repository's packs in the bucket. */
 export class PackStorage {
   readonly hash: HashAlgorithm;
-  readonly #bucket: Bucket;
+  readonly #access: FileAccess;
   readonly #repoId: string;
 
-  constructor(bucket: Bucket, repoId: string, hash: HashAlgorithm) {
+  constructor(access: FileAccess, repoId: string, hash: HashAlgorithm) {
     this.hash = hash;
-    this.#bucket = bucket;
+    this.#access = access;
     this.#repoId = repoId;
   }
 
@@ -42,8 +41,11 @@ export class PackStorage {
     return new PackSet(this.hash, packs);
   }
 
-  file({ id, size }: StoredPack): PackFile {
-    return this.#asPackFile(id, new BucketFile(this.#bucket, this.keys(id).pack, size));
+  file({ id, size }: StoredPack, { isUncached = false } = {}): PackFile {
+    return this.#asPackFile(
+      id,
+      new BucketFile(this.#access, this.keys(id).pack, size, isUncached ? newId() : undefined),
+    );
   }
 
   keys(packId: string): ReturnType<typeof packKeys> {
@@ -52,12 +54,12 @@ export class PackStorage {
 
   newDraft(): BucketDraft {
     const id = newId();
-    return new BucketDraft(this.#bucket, id, this.keys(id).pack, (source) => this.#asPackFile(id, source));
+    return new BucketDraft(this.#access, id, this.keys(id).pack, (source) => this.#asPackFile(id, source));
   }
 
   async storeIndexes(packId: string, index: DerivedIndex, idx: Uint8Array): Promise<void> {
     const keys = this.keys(packId);
-    await Promise.all([this.#bucket.put(keys.idx, idx), this.#bucket.put(keys.derived, index.bytes)]);
+    await Promise.all([this.#access.bucket.put(keys.idx, idx), this.#access.bucket.put(keys.derived, index.bytes)]);
     indexes.set(keys.derived, index);
   }
 
@@ -68,28 +70,33 @@ export class PackStorage {
 
   async delete(packIds: readonly string[]): Promise<void> {
     this.evict(packIds);
-    await this.#bucket.delete(packIds.flatMap((id) => Object.values(this.keys(id))));
+    await this.#access.bucket.delete(packIds.flatMap((id) => Object.values(this.keys(id))));
   }
 
   #loadIndex(packId: string): Promise<DerivedIndex> {
+    const { bucket, edgeCache } = this.#access;
     const key = this.keys(packId).derived;
-    return indexes.load(
-      key,
-      async () => new DerivedIndex((await this.#bucket.get(key)) ?? new Uint8Array(0), this.hash),
-    );
+    return indexes.load(key, async () => {
+      let checked: DerivedIndex | undefined;
+      const bytes = await edgeCache.through(key, async () => {
+        checked = new DerivedIndex((await bucket.get(key)) ?? new Uint8Array(0), this.hash);
+        return checked.bytes;
+      });
+      return checked ?? new DerivedIndex(bytes, this.hash);
+    });
   }
 
   #rebuildIndex(packId: string, file: PackFile, older: readonly IndexedPack[]): Promise<DerivedIndex> {
     const key = this.keys(packId).derived;
     return indexes.load(key, async () => {
       const index = await deriveIndex(file, new PackSet(this.hash, older));
-      await this.#bucket.put(key, index.bytes);
+      await this.#access.bucket.put(key, index.bytes);
       return index;
     });
   }
 
   #asPackFile(packId: string, source: ByteSource): PackFile {
-    const bucket = this.#bucket;
+    const { bucket } = this.#access;
     return {
       size: source.size,
       read: (start, end) => source.read(start, end),
@@ -98,7 +105,7 @@ export class PackStorage {
       inflated: async (ordinal, size, content) => {
         const key = `${scratchPrefix(this.#repoId)}${packId}-${ordinal}`;
         if (!(await bucket.head(key))) await bucket.putStream(key, size, content);
-        return new BucketFile(bucket, key, size);
+        return new BucketFile(this.#access, key, size);
       },
     };
   }
