@@ -33,7 +33,7 @@ const MIN_ENTRY_SIZE = 9;
 export async function scanPack(
   file: ByteSource,
   hash: HashAlgorithm,
-  checkPushLimit: PushLimitCheck,
+  checkPushLimit: PushLimitCheck = checkLimit,
   progress?: Progress,
 ): Promise<IncomingPack> {
   const bodyEnd = file.size - hash.size;
