@@ -160,7 +160,7 @@ test("a protected branch takes a merge only with fresh approvals from writers, a
   await review("dave", "changes_requested");
   const objection = await review("carol", "changes_requested");
   await review("carol", "commented");
-  expect(await unmet()).toEqual(["carol has requested changes"]);
+  expect(await unmet()).toEqual(["changes were requested by carol"]);
   await api.post(`pulls/1/reviews/${objection.id}/dismiss`);
   expect(work.attempt("push", "origin", "topic:main").stderr).toContain("must come through a pull request");
   expect((await api.post("pulls/1/merge")).state).toBe("merged");

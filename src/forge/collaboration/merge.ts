@@ -95,7 +95,7 @@ async function combine(target: Tip, issue: Pull, request: SignedRequest): Promis
   const details = method === "merge" ? mergeDetails(issue, committer) : await squashDetails(target, issue, committer);
   return await (method === "merge" ? mergeWithCommit : squash)(...sides, {
     ...details,
-    message: message || details.message,
+    message: message?.trim() || details.message,
   });
 }
 

@@ -1,3 +1,4 @@
+import { quote } from "../../git/errors.ts";
 import { reachableFrom } from "../../git/graph/ancestry.ts";
 import { mergeBases } from "../../git/graph/merge-base.ts";
 import type { ObjectId } from "../../git/hash.ts";
@@ -33,6 +34,13 @@ export async function proposalOf(source: Tip, target: Tip): Promise<Proposal> {
     commits: unknown.sort((a, b) => a - b).map((commit) => graph.id(commit)),
     pair: base === undefined ? undefined : { before: targetGraph.id(base), after: head },
   };
+}
+
+/** Why there can be no pull request for a proposal, if there cannot. */
+export function whyPointless({ commits, pair }: Proposal, source: string, target: string): string | undefined {
+  const [from, to] = [source, target].map(quote);
+  if (!pair) return `${from} and ${to} share no history`;
+  return commits.length === 0 ? `there is nothing to merge: ${to} has every commit of ${from}` : undefined;
 }
 
 /** An open pull request is measured against its target as it is now, and any other as it was when it ended. */

@@ -1,13 +1,14 @@
-import { quote } from "../../git/errors.ts";
+import { BRANCH_PREFIX } from "../../git/refs.ts";
+import { deleteRef } from "../automation/change-ref.ts";
 import { Refusal } from "../../runtime/refusal.ts";
-import { mayChange, type Pull } from "../../storage/repo/collaboration/model.ts";
+import { mayChange, type Pull, requireWriter } from "../../storage/repo/collaboration/model.ts";
 import type { NewPull, PullChanges } from "../../storage/repo/collaboration/pulls.ts";
 import type { RepoPath } from "../open-repository.ts";
 import type { Repository } from "../repository.ts";
 import { openSource, reopenSource } from "./forks.ts";
 import { withKnownPeople } from "./issues.ts";
 import type { Participant } from "./participant.ts";
-import { proposalOf } from "./proposal.ts";
+import { proposalOf, whyPointless } from "./proposal.ts";
 import { consentOf, deliverHead, requireTip, type Tip } from "./source.ts";
 import { untilSettled } from "./until-settled.ts";
 
@@ -34,6 +35,15 @@ export async function editPull(participant: Participant, number: number, asked: 
   return repository.stores.pulls.edit(number, actor, changes);
 }
 
+/** Only while the branch is still at the head, which the pull request's own ref keeps. */
+export async function deleteSourceBranch({ repository, actor }: Participant, number: number): Promise<void> {
+  requireWriter(actor, "delete a branch");
+  const { fork, sourceBranch, head } = (await repository.stores.pulls.get(number)).pull;
+  if (fork) throw new Refusal(422, `the branch of #${number} is in a fork: delete it there`);
+  const name = BRANCH_PREFIX + sourceBranch;
+  await deleteRef(await repository.refresh({ names: [name] }), { name, actor: actor.name, expected: head });
+}
+
 function reopenPull(participant: Participant, number: number): Promise<Pull> {
   const { repository, actor } = participant;
   return untilSettled(async () => {
@@ -57,9 +67,7 @@ async function requireProposal(
   // The target is read last, so that within one repository its snapshot holds both tips.
   const source = await requireTip(origin, sourceBranch, "source");
   const target = await requireTip(repository, targetBranch, "target");
-  const { commits, pair } = await proposalOf(source, target);
-  const [from, to] = [sourceBranch, targetBranch].map(quote);
-  if (!pair) throw new Refusal(422, `${from} and ${to} share no history`);
-  if (commits.length === 0) throw new Refusal(422, `there is nothing to merge: ${to} has every commit of ${from}`);
+  const problem = whyPointless(await proposalOf(source, target), sourceBranch, targetBranch);
+  if (problem !== undefined) throw new Refusal(422, problem);
   return [source, target];
 }

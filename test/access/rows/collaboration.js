@@ -40,6 +40,9 @@ const ofOwner = (status) => ({
   status: (viewer) => (["stranger", "reader"].includes(viewer) ? 403 : status),
 });
 
+const PAGE = "/:owner/:repo";
+const NUMBER = ":number{[0-9]+}";
+const COMMENT = { intent: "comment", body: "Hello" };
 const EMPTY_BACKUP = { version: 1, cursor: null, next: null, labels: [], issues: [], timeline: [] };
 
 export default {
@@ -83,4 +86,36 @@ export default {
 
   [`GET ${REPO}/backup/collaboration`]: "admin",
   [`PUT ${REPO}/backup/collaboration`]: { needs: "admin", fresh: true, body: EMPTY_BACKUP },
+
+  [`GET ${PAGE}/issues`]: "read",
+  [`GET ${PAGE}/issues/new`]: "read",
+  [`POST ${PAGE}/issues/new`]: { needs: "comment", form: { title: "An issue" } },
+  [`POST ${PAGE}/issues/preview`]: { needs: "comment", form: { body: "*Hello*" } },
+  [`GET ${PAGE}/issues/${NUMBER}`]: { needs: "read", setup: newIssue },
+  [`POST ${PAGE}/issues/${NUMBER}`]: {
+    needs: "comment",
+    setup: newIssue,
+    form: { intent: "delete" },
+    status: (viewer) => (["owner", "siteAdmin"].includes(viewer) ? 303 : 403),
+  },
+  [`GET ${PAGE}/labels`]: "read",
+  [`POST ${PAGE}/labels`]: { needs: "write", form: ({ unique }) => ({ name: unique() }) },
+  [`GET ${PAGE}/pulls`]: "read",
+  [`GET ${PAGE}/pull/new`]: "read",
+  [`GET ${PAGE}/pull/new/:tail{.+}`]: { needs: "read", params: { tail: "feature" } },
+  [`POST ${PAGE}/pull/new/:tail{.+}`]: {
+    needs: "comment",
+    setup: async (scene) => ({ tail: (await newBranch(scene)).branch }),
+    form: { title: "A change" },
+  },
+  [`GET ${PAGE}/pull/:name{[0-9]+\\.(?:diff|patch)}`]: {
+    needs: "read",
+    setup: async (scene) => ({ name: `${(await newPull(scene)).number}.diff` }),
+  },
+  [`GET ${PAGE}/pull/${NUMBER}`]: { needs: "read", setup: withLineComment },
+  [`POST ${PAGE}/pull/${NUMBER}`]: { ...ofOwner(303), setup: newPull, form: { intent: "delete-branch" } },
+  [`GET ${PAGE}/pull/${NUMBER}/commits`]: { needs: "read", setup: newPull },
+  [`GET ${PAGE}/pull/${NUMBER}/files`]: { needs: "read", setup: withLineComment },
+  [`POST ${PAGE}/pull/${NUMBER}/files`]: { needs: "comment", setup: newPull, form: COMMENT },
+  [`POST ${PAGE}/pull/${NUMBER}/merge`]: { needs: "write", fresh: true, setup: newPull, form: { method: "squash" } },
 };

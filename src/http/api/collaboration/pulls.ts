@@ -32,7 +32,7 @@ const NewPull = NewIssue.extend({
   source_repository: RepoName.optional().describe("The fork that has the source branch, as owner/name"),
 });
 
-const Merge = z.strictObject({
+export const MergeFields = z.strictObject({
   method: z.enum(MERGE_METHODS).default("merge"),
   expected_head: FullId.optional().describe("Refuse if the head is no longer this commit"),
   message: Body.optional().describe("Replaces the usual message of a merge commit or a squash"),
@@ -132,7 +132,7 @@ export const pullsApi = new Api("Pull requests")
     },
   )
   .add(
-    { method: "post", path: `${PULL}/merge`, summary: "Merge a pull request", body: Merge, returns: one(PullJson) },
+    { method: "post", path: `${PULL}/merge`, summary: "Merge a pull request", body: MergeFields, returns: one(PullJson) },
     async (c, { body }) => {
       const participant = await participantOf(c, "write");
       const { expected_head: expectedHead, ...rest } = await body();

@@ -54,7 +54,7 @@ export function unmetRules({ issue, stances, statuses, protection }: Standing, w
     );
   for (const { verdict, reviewer } of requiresPullRequest ? stances : [])
     if (verdict === "changes_requested" && writers.get(reviewer) !== false)
-      unmet.push(`${reviewer} has requested changes`);
+      unmet.push(`changes were requested by ${reviewer}`);
   for (const context of requiredStatuses) {
     const state = statuses.find((status) => status.context === context)?.state;
     if (state !== "success") unmet.push(`the required status ${quote(context)} is ${state ?? "missing"}`);

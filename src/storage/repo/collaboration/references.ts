@@ -2,7 +2,7 @@ const MAX_REFERENCES = 50;
 
 /** Fenced blocks, code spans and HTML comments, in which "#12" is no reference. One that is left open runs to the end. */
 const LITERAL = /```[\s\S]*?(?:```|$)|`[^`\n]*`|<!--[\s\S]*?(?:-->|$)/g;
-const MENTION = /(?<![\w&/#])#([1-9]\d{0,8})(?!\w)/g;
+export const MENTION = /(?<![\w&/#])#([1-9]\d{0,8})(?!\w)/g;
 const CLOSING = /(?<![\w-])(?:close[sd]?|fix(?:e[sd])?|resolve[sd]?):?[ \t]{1,8}#([1-9]\d{0,8})(?!\w)/gi;
 
 function numbersIn(text: string, pattern: RegExp): number[] {

@@ -1,0 +1,66 @@
+import { z } from "zod";
+import { StatusMark } from "../../../../ui/automation/status-mark.tsx";
+import { FilesPage, placeKey } from "../../../../ui/collaboration/files-page.tsx";
+import { IssueFrame } from "../../../../ui/collaboration/issue-frame.tsx";
+import { issueUrl } from "../../../../ui/collaboration/views.ts";
+import { CommitList } from "../../../../ui/history/commit-list.tsx";
+import { diffUrl } from "../../../../ui/history/diff/diff-url.ts";
+import { Notice } from "../../../../ui/kit/notice.tsx";
+import { Pagination } from "../../../../ui/kit/pagination.tsx";
+import { repoUrl } from "../../../../ui/urls.ts";
+import { statusSummaries } from "../../../forge/automation/commit-statuses.ts";
+import { proposalOfPull } from "../../../forge/collaboration/proposal.ts";
+import { readCommits } from "../../../forge/history/commits.ts";
+import { Refusal } from "../../../runtime/refusal.ts";
+import { WHOLE } from "../../../storage/repo/collaboration/timeline-rows.ts";
+import { numberIn } from "../../api/collaboration/request.ts";
+import { commitSummary } from "../history/commit-summary.ts";
+import { diffChoicesOf, readDiffView } from "../history/diff-view.ts";
+import { PageNumber, readQuery } from "../history/query.ts";
+import { threadViews } from "./entry-views.ts";
+import { frameIssue, type IssuePage } from "./issue-frame.ts";
+import { pagesAround } from "./pages-around.ts";
+
+const COMMITS_PER_PAGE = 250;
+
+export const showCommits: IssuePage = async (c, page) => {
+  const query = readQuery(c, z.object({ page: PageNumber }));
+  const issue = await page.repository.stores.pulls.get(numberIn(c));
+  const address = issueUrl(page.frame, issue);
+  const { reading, options, props } = await frameIssue(c, page, issue, { current: "commits", address });
+  const all = reading.proposal?.commits ?? [];
+  const ids = all.slice((query.page - 1) * COMMITS_PER_PAGE, query.page * COMMITS_PER_PAGE);
+  const [commits, statuses] = await Promise.all([readCommits(reading.repository, ids), statusSummaries(reading.repository, ids)]);
+  return page.render(
+    options,
+    <IssueFrame {...props}>
+      {ids.length === 0 && <Notice tone="neutral">There are no commits here that the target branch lacks.</Notice>}
+      <CommitList repo={page.frame} commits={commits.map(commitSummary)} renderBadge={({ id }) => <StatusMark summary={statuses[id]} />} />
+      <Pagination {...pagesAround(`${address}/commits`, query, all.length / COMMITS_PER_PAGE)} />
+    </IssueFrame>,
+  );
+};
+
+export const showFiles: IssuePage = async (c, page, refused) => {
+  const { stores } = page.repository;
+  const choices = diffChoicesOf(c);
+  const { line: commenting } = readQuery(c, z.object({ line: z.string().optional() }));
+  const [issue, comments] = await Promise.all([stores.pulls.get(numberIn(c)), stores.comments.listOnLines(numberIn(c), WHOLE)]);
+  // A line's form is shown with its file alone, and leads back to all of them.
+  const address = diffUrl(`${issueUrl(page.frame, issue)}/files`, commenting ? { ...choices, file: undefined } : choices);
+  const { reading, options, props } = await frameIssue(c, page, issue, { current: "files", address, refused });
+  const placed = await threadViews(reading, comments.items);
+  const threads = Map.groupBy(placed, ({ place }) => (place ? placeKey(place) : "outdated"));
+  const unfolded = new Set(placed.flatMap(({ place }) => place?.path ?? []));
+  const pair = reading.proposal?.pair;
+  const diff = pair && (await readDiffView(reading.repository, pair, choices, unfolded));
+  return page.render(options, <FilesPage {...props} {...{ diff, threads, commenting }} />);
+};
+
+/** `pull/12.diff` and `pull/12.patch`. */
+export const showPatch: IssuePage = async (c, { repository, frame }) => {
+  const [number, format] = (c.req.param("name") ?? "").split(".");
+  const { pair } = await proposalOfPull(repository, await repository.stores.pulls.get(Number(number)));
+  if (!pair) throw new Refusal(404, `#${number} has no diff`);
+  return c.redirect(repoUrl(frame, "compare", `${pair.before}...${pair.after}.${format}`));
+};

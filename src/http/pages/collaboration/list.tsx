@@ -1,0 +1,49 @@
+import { z } from "zod";
+import { ListPage } from "../../../../ui/collaboration/list-page.tsx";
+import { statusSummaries } from "../../../forge/automation/commit-statuses.ts";
+import { parseSearch, type SearchTerms } from "../../../forge/collaboration/search-query.ts";
+import { Refusal } from "../../../runtime/refusal.ts";
+import type { IssueFilter } from "../../../storage/repo/collaboration/issue-search.ts";
+import type { AppContext } from "../../context.ts";
+import { PageNumber, readQuery, SearchText } from "../history/query.ts";
+import { openRepoPage } from "../repo-page.tsx";
+import { pagesAround } from "./pages-around.ts";
+
+const PER_PAGE = 30;
+
+const ListQuery = z.object({ q: SearchText, page: PageNumber });
+
+/** A search that cannot be read is shown with its problem, so that it can be mended. */
+function readSearch(q: string, me: string | null): { terms: SearchTerms; problem?: string } {
+  try {
+    return { terms: parseSearch(q, me) };
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    return { terms: {}, problem: error.message };
+  }
+}
+
+export async function showList(c: AppContext, kind: IssueFilter["kind"]): Promise<Response> {
+  const { repository, viewer, frame: repo, render } = await openRepoPage(c);
+  const query = readQuery(c, ListQuery);
+  const { terms, problem } = readSearch(query.q, viewer.name);
+  const filter: IssueFilter = { kind, state: "open", sort: "created", direction: "desc", ...terms };
+  const window = { offset: (query.page - 1) * PER_PAGE, limit: PER_PAGE };
+  const { items, total, counts, labels } = await repository.stores.issues.list(filter, window);
+  const statuses = await statusSummaries(
+    repository,
+    items.flatMap(({ pull }) => pull?.head ?? []),
+  );
+  return render(
+    { ...(kind === "issue" ? { title: "Issues", tab: "issues" } : { title: "Pull requests", tab: "pulls" }), status: problem ? 422 : 200 },
+    <ListPage
+      {...{ repo, kind, labels, statuses, problem }}
+      q={query.q}
+      state={filter.state}
+      counts={{ open: counts.open, closed: counts.closed + counts.merged }}
+      issues={items}
+      isSignedIn={viewer.name !== null}
+      pages={pagesAround(c.req.path, query, total / PER_PAGE)}
+    />,
+  );
+}

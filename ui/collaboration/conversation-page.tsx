@@ -1,0 +1,72 @@
+import type { ReactNode } from "react";
+import { asSentence } from "../format.ts";
+import { Button } from "../kit/button.tsx";
+import { Notice } from "../kit/notice.tsx";
+import { Pagination, type PaginationProps } from "../kit/pagination.tsx";
+import { withQuery } from "../urls.ts";
+import { ActionForm, Editor } from "./forms.tsx";
+import { IssueFrame, type IssueFrameProps } from "./issue-frame.tsx";
+import { Sidebar, type SidebarProps } from "./sidebar.tsx";
+import { Timeline } from "./timeline.tsx";
+import type { EntryView, Rights } from "./views.ts";
+
+export interface ConversationProps extends IssueFrameProps, SidebarProps {
+  readonly entries: readonly EntryView[];
+  readonly pages: PaginationProps;
+  readonly mergeBox: ReactNode;
+}
+
+export function ConversationPage(props: ConversationProps): ReactNode {
+  const { entries, pages, mergeBox, rights, address } = props;
+  return (
+    <IssueFrame {...props}>
+      <div className="grid gap-x-8 gap-y-6 md:grid-cols-[minmax(0,1fr)_16rem]">
+        <div className="flex min-w-0 flex-col gap-5">
+          {pages.previous && (
+            <Notice tone="neutral">
+              This conversation is long.{" "}
+              <a href={pages.previous} className="link">
+                Show what came earlier
+              </a>
+            </Notice>
+          )}
+          <Timeline entries={entries} mayReply={!rights.silence} />
+          <Pagination {...pages} labels={["Earlier", "Later"]} />
+          {mergeBox}
+          {rights.silence ? <Silence silence={rights.silence} address={address} /> : <CommentForm {...props} />}
+        </div>
+        <Sidebar {...props} />
+      </div>
+    </IssueFrame>
+  );
+}
+
+/** Says why there is no form. */
+export function Silence({ silence, address }: { silence: NonNullable<Rights["silence"]>; address: string }): ReactNode {
+  if (silence !== "signed-out") return <Notice tone="neutral">{asSentence(silence.reason)}</Notice>;
+  return (
+    <Notice tone="neutral">
+      <a href={withQuery("/auth", { next: address })} className="link">
+        Sign in
+      </a>{" "}
+      to take part.
+    </Notice>
+  );
+}
+
+function CommentForm({ issue: { state, pull }, rights }: ConversationProps): ReactNode {
+  const isOpen = state === "open";
+  return (
+    <ActionForm values={{ intent: "comment" }}>
+      <Editor label="Your comment" placeholder="Leave a comment" required />
+      <div className="flex flex-row-reverse flex-wrap gap-2">
+        <Button variant="primary">Comment</Button>
+        {rights.mayChange && state !== "merged" && (
+          <Button name="state" value={isOpen ? "closed" : "open"} formNoValidate>
+            {isOpen ? "Close" : "Reopen"} {pull ? "pull request" : "issue"}
+          </Button>
+        )}
+      </div>
+    </ActionForm>
+  );
+}

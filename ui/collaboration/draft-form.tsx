@@ -1,0 +1,55 @@
+import type { ReactNode } from "react";
+import { Button } from "../kit/button.tsx";
+import { TextField } from "../kit/fields.tsx";
+import { Form, type RefusedForm } from "../kit/form.tsx";
+import type { RepoName } from "../urls.ts";
+import { Silence } from "./conversation-page.tsx";
+import { Editor, FormTarget } from "./forms.tsx";
+import { LabelChoices, PEOPLE_HINT } from "./label-choices.tsx";
+import type { LabelView, Rights } from "./views.ts";
+
+export interface DraftFormProps {
+  /** The repository that gets the issue or the pull request. */
+  readonly repo: RepoName;
+  readonly kind: "issue" | "pull";
+  readonly address: string;
+  readonly rights: Rights;
+  readonly labels: readonly LabelView[];
+  readonly suggestion: { readonly title: string; readonly body: string };
+  readonly refused: RefusedForm | undefined;
+}
+
+/** Opens an issue or a pull request. */
+export function DraftForm({ repo, kind, address, rights, labels, suggestion, refused }: DraftFormProps): ReactNode {
+  if (rights.silence) return <Silence silence={rights.silence} address={address} />;
+  return (
+    <FormTarget value={{ repo, address }}>
+      <Form refused={refused} action={address} className="flex flex-wrap gap-x-8 gap-y-4">
+        <div className="flex min-w-0 grow basis-lg flex-col gap-3">
+          <TextField name="title" label="Title" hideLabel placeholder="Title" defaultValue={suggestion.title} dir="auto" required />
+          <Editor label="Description" placeholder="Description" rows={10} defaultValue={suggestion.body} />
+          <div className="flex flex-row-reverse gap-2">
+            <Button variant="primary">Open {kind === "pull" ? "pull request" : "issue"}</Button>
+            {kind === "pull" && (
+              <Button name="draft" value="true">
+                Open as a draft
+              </Button>
+            )}
+          </div>
+        </div>
+        <div className="flex w-full flex-col gap-4 empty:hidden md:w-64">
+          {kind === "pull" && <TextField name="reviewers" label="Reviewers" hint={PEOPLE_HINT} />}
+          {rights.mayWrite && (
+            <>
+              <TextField name="assignees" label="Assignees" hint={PEOPLE_HINT} />
+              <fieldset className="flex min-w-0 flex-col gap-2">
+                <legend className="mb-1 font-medium">Labels</legend>
+                <LabelChoices labels={labels} />
+              </fieldset>
+            </>
+          )}
+        </div>
+      </Form>
+    </FormTarget>
+  );
+}

@@ -1,0 +1,26 @@
+import type { ReactNode } from "react";
+import { TextField } from "../kit/fields.tsx";
+import { useSubmitted } from "../kit/form.tsx";
+import { LabelDot } from "./chips.tsx";
+import type { LabelView } from "./views.ts";
+
+export const PEOPLE_HINT = "User names, separated by commas.";
+
+/** Sends `labels` and `new_label`. */
+export function LabelChoices(props: { labels: readonly LabelView[]; chosen?: readonly string[] }): ReactNode {
+  const chosen = useSubmitted("labels") ?? props.chosen ?? [];
+  return (
+    <>
+      <div className="flex max-h-64 flex-col overflow-y-auto empty:hidden">
+        {props.labels.map(({ name, color }) => (
+          <label key={name} className="flex items-center gap-2 p-1">
+            <input type="checkbox" name="labels" value={name} defaultChecked={chosen.includes(name)} className="size-4 shrink-0" />
+            <LabelDot color={color} />
+            <bdi className="truncate">{name}</bdi>
+          </label>
+        ))}
+      </div>
+      <TextField name="new_label" label="New label" hideLabel placeholder="New label" />
+    </>
+  );
+}

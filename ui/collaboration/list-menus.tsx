@@ -1,0 +1,72 @@
+import { ChevronDown } from "lucide-react";
+import type { ReactNode } from "react";
+import { withQuery } from "../urls.ts";
+import { LabelDot, term } from "./chips.tsx";
+import type { LabelView } from "./views.ts";
+
+interface MenusProps {
+  readonly address: string;
+  readonly q: string;
+  readonly kind: "issue" | "pull";
+  readonly labels: readonly LabelView[];
+  readonly isSignedIn: boolean;
+}
+
+interface Choice {
+  readonly label: string;
+  readonly qualifier: string;
+  readonly value: string | undefined;
+  readonly color?: string;
+}
+
+const SORTS: readonly Choice[] = [
+  { label: "Newest", qualifier: "sort", value: undefined },
+  { label: "Oldest", qualifier: "sort", value: "created-asc" },
+  { label: "Recently updated", qualifier: "sort", value: "updated" },
+  { label: "Most commented", qualifier: "sort", value: "comments" },
+];
+
+const MINE: readonly Choice[] = [
+  { label: "Opened by you", qualifier: "author", value: "@me" },
+  { label: "Assigned to you", qualifier: "assignee", value: "@me" },
+  { label: "Awaiting your review", qualifier: "review-requested", value: "@me" },
+];
+
+/** The search `q` with a qualifier set to `value`, or taken out. */
+export function refine(q: string, qualifier: string, value: string | undefined): string {
+  const others = q.replace(new RegExp(`(?<!\\S)${qualifier}:(?:"[^"]*"|\\S+)\\s*`, "gi"), "").trim();
+  return [others, value && term(qualifier, value)].filter(Boolean).join(" ");
+}
+
+export function ListMenus(props: MenusProps): ReactNode {
+  const { kind, labels, isSignedIn } = props;
+  const byLabel = labels.map(({ name, color }) => ({ label: name, qualifier: "label", value: name, color }));
+  return (
+    <div className="relative ml-auto flex gap-4">
+      {isSignedIn && <Menu {...props} title="Yours" choices={kind === "pull" ? MINE : MINE.slice(0, 2)} />}
+      {labels.length > 0 && <Menu {...props} title="Label" choices={byLabel} />}
+      <Menu {...props} title="Sort" choices={SORTS} />
+    </div>
+  );
+}
+
+function Menu({ address, q, title, choices }: MenusProps & { title: string; choices: readonly Choice[] }): ReactNode {
+  return (
+    <details name="list-menu">
+      <summary className="flex h-7 items-center gap-0.5 text-muted hover:text-ink">
+        {title}
+        <ChevronDown />
+      </summary>
+      <ul className="absolute right-0 z-10 mt-1 max-h-80 w-56 overflow-y-auto rounded-lg border bg-canvas p-1 shadow-lg">
+        {choices.map(({ label, qualifier, value, color }) => (
+          <li key={label}>
+            <a href={withQuery(address, { q: refine(q, qualifier, value) })} rel="nofollow" className="flex items-center gap-2 rounded-md px-2 py-1.5 hover:bg-inset">
+              {color && <LabelDot color={color} />}
+              <bdi className="truncate">{label}</bdi>
+            </a>
+          </li>
+        ))}
+      </ul>
+    </details>
+  );
+}

@@ -1,0 +1,64 @@
+import { Pencil } from "lucide-react";
+import type { ReactNode } from "react";
+import { Avatar } from "../kit/avatar.tsx";
+import { Button } from "../kit/button.tsx";
+import { classes } from "../kit/classes.ts";
+import { RelativeTime } from "../kit/relative-time.tsx";
+import { Name } from "./chips.tsx";
+import { ActionForm, Editor } from "./forms.tsx";
+import { entryAnchor, type PostView } from "./views.ts";
+
+export function Permalink({ id, time }: { id: number | undefined; time: number }): ReactNode {
+  return (
+    <a href={`#${entryAnchor(id)}`} className="quiet-link whitespace-nowrap">
+      <RelativeTime time={time} />
+    </a>
+  );
+}
+
+/** A comment or a description. `isBare` is for one in a thread, which has the frame. */
+export function Post({ post, isBare = false }: { post: PostView; isBare?: boolean }): ReactNode {
+  const { id, author, createdAt, isEdited, content, source } = post;
+  return (
+    <article id={entryAnchor(id)} className={classes("relative", !isBare && "rounded-lg border bg-canvas target:border-accent")}>
+      <header
+        className={classes(
+          "flex min-h-10 flex-wrap items-center gap-x-1.5 pr-12 pl-4 text-muted",
+          !isBare && "rounded-t-lg border-b bg-subtle",
+        )}
+      >
+        <Avatar name={author} />
+        <Name>{author}</Name>
+        <Permalink id={id} time={createdAt} />
+        {isEdited && <span>· edited</span>}
+      </header>
+      {source !== undefined && <EditForm id={id} source={source} />}
+      <div dir="auto" className={classes("px-4 pb-3 peer-open:hidden", !isBare && "pt-3")}>
+        {content || <p className="text-muted italic">No description.</p>}
+      </div>
+    </article>
+  );
+}
+
+function EditForm({ id, source }: { id: number | undefined; source: string }): ReactNode {
+  const noun = id === undefined ? "description" : "comment";
+  return (
+    <details className="peer">
+      <summary title={`Edit the ${noun}`} className="button button-quiet button-small absolute top-1.5 right-2">
+        <Pencil />
+        <span className="sr-only">Edit the {noun}</span>
+      </summary>
+      <ActionForm values={{ intent: id === undefined ? "describe" : "edit-comment", id }} className="flex flex-col gap-2 p-3">
+        <Editor label={`The ${noun}`} defaultValue={source} required={id !== undefined} />
+        <div className="flex flex-row-reverse justify-between gap-2">
+          <Button variant="primary">Save</Button>
+          {id !== undefined && (
+            <Button variant="danger" name="remove" value="on" formNoValidate>
+              Delete comment
+            </Button>
+          )}
+        </div>
+      </ActionForm>
+    </details>
+  );
+}
