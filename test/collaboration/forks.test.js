@@ -35,7 +35,10 @@ test("a fork's pushes keep its pull request current, and nothing but that branch
   clone.git("commit", "-q", "--amend", "-m", "Say it better");
   clone.git("push", "-qf", "origin", "topic");
   const amended = clone.git("rev-parse", "topic");
-  await eventually(() => api.get("pulls/1")).toMatchObject({ head: amended, source_repository: { name: `${name}-renamed` } });
+  await eventually(() => api.get("pulls/1")).toMatchObject({
+    head: amended,
+    source_repository: { name: `${name}-renamed` },
+  });
   work.git("fetch", "-q", "origin", "refs/pull/1/head");
   expect(work.git("rev-parse", "FETCH_HEAD")).toBe(amended);
   work.fsck();
@@ -65,7 +68,7 @@ test("a private fork's content goes only where, and while, its writers send it",
   const elsewhere = (await team.project()).api.as("bob");
   expect(await elsewhere.refusal("POST", "pulls", wanted)).toMatch(/^422 .* is not a fork of this repository/);
 
-  await api.patch("pulls/1", { state: "closed" });
+  await api.as("dave").patch("pulls/1", { state: "closed" });
   const later = pushBranch(clone, "topic", { "later.txt": "after it was closed\n" });
   expect(await api.refusal("PATCH", "pulls/1", { state: "open" })).toMatch(/^422 the fork/);
   expect(await api.refusal("POST", "pulls/1/merge")).toBe("409 #1 is closed");

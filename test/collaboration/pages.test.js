@@ -27,7 +27,9 @@ async function press(page, name) {
 const textOf = (page, selector = "main") => page.locator(selector).innerText();
 const stateOf = (page) => page.locator("[data-state]").getAttribute("data-state");
 
-test("from a fork, through a review and a refused merge, to the closed issue and the webhook", async ({ onTestFinished }) => {
+test("from a fork, through a review and a refused merge, to the closed issue and the webhook", async ({
+  onTestFinished,
+}) => {
   const { api, work, name } = await team.project();
   const receiver = await WebhookReceiver.start();
   onTestFinished(() => receiver.stop());
@@ -36,7 +38,7 @@ test("from a fork, through a review and a refused merge, to the closed issue and
   await api.post("issues", { title: "A line is missing" });
 
   const dave = await signedIn("dave", `/alice/${name}/fork`);
-  await press(dave, /fork/i);
+  await press(dave, "Create fork");
   const clone = Git.clone(team.client(`dave/${name}`, "dave").remote);
   clone.git("checkout", "-q", "-b", "fix/line#30");
   clone.commit({ "lines.txt": `${numberedLines(30)}line numbr 30\n` }, "Add the last line\n\nFixes #1");
@@ -114,7 +116,9 @@ test("issues work without JavaScript, and a refused form keeps what was typed", 
 
   expect(await textOf(page, "h1")).toBe("<b>Bold</b> claim #1");
   expect(await page.locator("#description .markdown :is(script, a[href])").count()).toBe(1);
-  expect(await page.locator("#description .markdown a[href]").getAttribute("href")).toBe(`/alice/${name}/commit/${commit}`);
+  expect(await page.locator("#description .markdown a[href]").getAttribute("href")).toBe(
+    `/alice/${name}/commit/${commit}`,
+  );
 
   await page.getByLabel("Your comment").fill("x".repeat(65_537));
   await press(page, "Comment");
@@ -130,7 +134,11 @@ test("issues work without JavaScript, and a refused form keeps what was typed", 
   await press(page, "Save labels");
   await page.getByLabel("Your comment").fill("Done");
   await press(page, "Close issue");
-  expect(await api.get("issues/1")).toMatchObject({ state: "closed", labels: ["bug", "needs triage"], assignees: ["bob"] });
+  expect(await api.get("issues/1")).toMatchObject({
+    state: "closed",
+    labels: ["bug", "needs triage"],
+    assignees: ["bob"],
+  });
   expect((await api.get("issues/1/comments")).map(({ body }) => body)).toEqual(["Shortest", "Done"]);
 
   await page.locator("aside").getByRole("link", { name: "needs triage" }).click();
@@ -168,5 +176,7 @@ test("a draft is previewed, readied and squashed, and what was stacked on its br
     await page.goto(`/alice/${name}/${path}`);
     await expectSoundPage(page);
   }
-  expect(await (await page.request.get(`/alice/${name}/pull/1.diff`)).text()).toBe(`${work.git("diff", "main...first-step")}\n`);
+  expect(await (await page.request.get(`/alice/${name}/pull/1.diff`)).text()).toBe(
+    `${work.git("diff", "main...first-step")}\n`,
+  );
 });

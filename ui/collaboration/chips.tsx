@@ -3,7 +3,8 @@ import { shortId } from "../format.ts";
 import { type RepoName, repoUrl, withQuery } from "../urls.ts";
 import type { LabelView } from "./views.ts";
 
-const CHIP = "inline-flex max-w-full items-center gap-1.5 rounded-full border px-2 text-xs leading-5 font-medium text-ink";
+const CHIP =
+  "inline-flex max-w-full items-center gap-1.5 rounded-full border px-2 text-xs leading-5 font-medium text-ink";
 
 /** A search term, quoted if it must be. */
 export function term(qualifier: string, value: string): string {
@@ -38,7 +39,11 @@ export function LabelChips(props: { names: readonly string[]; labels: readonly L
 }
 
 export function BranchChip({ children }: { children: string }): ReactNode {
-  return <bdi className="rounded-md bg-accent-soft px-1.5 py-0.5 font-mono text-xs text-accent wrap-anywhere">{children}</bdi>;
+  return (
+    <bdi className="rounded-md bg-accent-soft px-1.5 py-0.5 font-mono text-xs text-accent wrap-anywhere">
+      {children}
+    </bdi>
+  );
 }
 
 export function CommitLink({ repo, id }: { repo: RepoName; id: string }): ReactNode {

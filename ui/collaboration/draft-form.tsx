@@ -26,7 +26,15 @@ export function DraftForm({ repo, kind, address, rights, labels, suggestion, ref
     <FormTarget value={{ repo, address }}>
       <Form refused={refused} action={address} className="flex flex-wrap gap-x-8 gap-y-4">
         <div className="flex min-w-0 grow basis-lg flex-col gap-3">
-          <TextField name="title" label="Title" hideLabel placeholder="Title" defaultValue={suggestion.title} dir="auto" required />
+          <TextField
+            name="title"
+            label="Title"
+            hideLabel
+            placeholder="Title"
+            defaultValue={suggestion.title}
+            dir="auto"
+            required
+          />
           <Editor label="Description" placeholder="Description" rows={10} defaultValue={suggestion.body} />
           <div className="flex flex-row-reverse gap-2">
             <Button variant="primary">Open {kind === "pull" ? "pull request" : "issue"}</Button>

@@ -1,5 +1,9 @@
 export function mount(editor: HTMLElement): void {
-  const [field, output, toggle] = [editor.querySelector("textarea"), editor.querySelector("output"), editor.querySelector("button")];
+  const [field, output, toggle] = [
+    editor.querySelector("textarea"),
+    editor.querySelector("output"),
+    editor.querySelector("button"),
+  ];
   if (!field || !output || !toggle) return;
 
   const showPreview = (isShown: boolean): void => {

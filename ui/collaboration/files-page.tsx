@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
+import { Diff } from "../history/diff/diff.tsx";
 import { diffUrl } from "../history/diff/diff-url.ts";
 import type { DiffView, LinePlace } from "../history/diff/diff-view.ts";
-import { Diff } from "../history/diff/diff.tsx";
 import { Box, BoxHeader } from "../kit/box.tsx";
 import { Button, ButtonLink } from "../kit/button.tsx";
 import { Checkbox } from "../kit/fields.tsx";
@@ -57,10 +57,20 @@ export function FilesPage(props: FilesProps): ReactNode {
   return (
     <IssueFrame {...props}>
       <div data-island="line-form">
-        <Diff repo={repo} view={diff} address={base} renderBelow={renderBelow} {...(mayComment && { lineAction: { label: "Comment on", href } })} />
+        <Diff
+          repo={repo}
+          view={diff}
+          address={base}
+          renderBelow={renderBelow}
+          {...(mayComment && { lineAction: { label: "Comment on", href } })}
+        />
       </div>
       <div className="mt-6 max-w-3xl">
-        {rights.silence ? <Silence silence={rights.silence} address={address} /> : <ReviewForm {...props} commit={diff.after} />}
+        {rights.silence ? (
+          <Silence silence={rights.silence} address={address} />
+        ) : (
+          <ReviewForm {...props} commit={diff.after} />
+        )}
       </div>
     </IssueFrame>
   );
@@ -98,7 +108,12 @@ function ReviewForm({ issue, rights, commit }: FilesProps & { commit: string }):
         <div className="flex flex-wrap items-center gap-x-5 gap-y-2">
           <Checkbox {...verdict} value="commented" label="Comment" defaultChecked disabled={false} />
           <Checkbox {...verdict} value="approved" label="Approve" className="has-disabled:text-muted" />
-          <Checkbox {...verdict} value="changes_requested" label="Request changes" className="has-disabled:text-muted" />
+          <Checkbox
+            {...verdict}
+            value="changes_requested"
+            label="Request changes"
+            className="has-disabled:text-muted"
+          />
           <Button variant="primary" className="ml-auto">
             Submit review
           </Button>

@@ -6,11 +6,20 @@ import { TextArea, TextField } from "../kit/fields.tsx";
 import { Form, type RefusedForm } from "../kit/form.tsx";
 import { type RepoName, repoUrl } from "../urls.ts";
 
-export const FormTarget = createContext<{ repo: RepoName; address: string }>({ repo: { owner: "", name: "" }, address: "" });
+export const FormTarget = createContext<{ repo: RepoName; address: string }>({
+  repo: { owner: "", name: "" },
+  address: "",
+});
 
 type Values = Readonly<Record<string, string | number | readonly string[] | undefined>>;
 
-const TYPED_LINES = { title: "Title", assignees: "Assignees", reviewers: "Reviewers", new_label: "New label", target_branch: "Target branch" };
+const TYPED_LINES = {
+  title: "Title",
+  assignees: "Assignees",
+  reviewers: "Reviewers",
+  new_label: "New label",
+  target_branch: "Target branch",
+};
 const TYPED_TEXTS = { body: "Text", message: "Commit message" };
 
 function Hidden({ values }: { values: Values }): ReactNode {
@@ -60,7 +69,9 @@ export function Editor({ label, ...textarea }: { label: string } & ComponentProp
 export function Refused({ refused, action }: { refused: RefusedForm | undefined; action: string }): ReactNode {
   if (!refused) return null;
   const { values } = refused;
-  const [lines, texts] = [TYPED_LINES, TYPED_TEXTS].map((fields) => Object.entries(fields).filter(([name]) => values[name]));
+  const [lines, texts] = [TYPED_LINES, TYPED_TEXTS].map((fields) =>
+    Object.entries(fields).filter(([name]) => values[name]),
+  );
   const typed = [...lines, ...texts].map(([name]) => name);
   if (typed.length === 0) return <Form refused={refused} className="mb-4" />;
   return (

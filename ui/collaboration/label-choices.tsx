@@ -14,7 +14,13 @@ export function LabelChoices(props: { labels: readonly LabelView[]; chosen?: rea
       <div className="flex max-h-64 flex-col overflow-y-auto empty:hidden">
         {props.labels.map(({ name, color }) => (
           <label key={name} className="flex items-center gap-2 p-1">
-            <input type="checkbox" name="labels" value={name} defaultChecked={chosen.includes(name)} className="size-4 shrink-0" />
+            <input
+              type="checkbox"
+              name="labels"
+              value={name}
+              defaultChecked={chosen.includes(name)}
+              className="size-4 shrink-0"
+            />
             <LabelDot color={color} />
             <bdi className="truncate">{name}</bdi>
           </label>

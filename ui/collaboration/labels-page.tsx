@@ -62,7 +62,13 @@ function LabelForm({ label, refused }: { label?: LabelView; refused: RefusedForm
       {label && <input type="hidden" name="current" value={label.name} />}
       <TextField name="name" label="Name" defaultValue={label?.name} required className="grow basis-40" />
       <TextField name="description" label="Description" defaultValue={label?.description} className="grow-3 basis-56" />
-      <TextField type="color" name="color" label="Colour" defaultValue={`#${label?.color ?? "0969da"}`} className="w-16" />
+      <TextField
+        type="color"
+        name="color"
+        label="Colour"
+        defaultValue={`#${label?.color ?? "0969da"}`}
+        className="w-16"
+      />
       <Button variant="primary">{label ? "Save" : "Add label"}</Button>
       {label && (
         <Button variant="danger" name="remove" value="on" formNoValidate>

@@ -23,7 +23,10 @@ export function mount(diff: HTMLElement): void {
   });
 
   diff.addEventListener("click", (event) => {
-    const form = event.target instanceof Element && event.target.matches("[data-cancel]") && event.target.closest("[data-line-form]");
+    const form =
+      event.target instanceof Element &&
+      event.target.matches("[data-cancel]") &&
+      event.target.closest("[data-line-form]");
     if (!form) return;
     event.preventDefault();
     const row = form.closest("tr");

@@ -60,7 +60,11 @@ function Menu({ address, q, title, choices }: MenusProps & { title: string; choi
       <ul className="absolute right-0 z-10 mt-1 max-h-80 w-56 overflow-y-auto rounded-lg border bg-canvas p-1 shadow-lg">
         {choices.map(({ label, qualifier, value, color }) => (
           <li key={label}>
-            <a href={withQuery(address, { q: refine(q, qualifier, value) })} rel="nofollow" className="flex items-center gap-2 rounded-md px-2 py-1.5 hover:bg-inset">
+            <a
+              href={withQuery(address, { q: refine(q, qualifier, value) })}
+              rel="nofollow"
+              className="flex items-center gap-2 rounded-md px-2 py-1.5 hover:bg-inset"
+            >
               {color && <LabelDot color={color} />}
               <bdi className="truncate">{label}</bdi>
             </a>

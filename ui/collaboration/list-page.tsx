@@ -48,7 +48,14 @@ export function ListPage(props: ListProps): ReactNode {
       <div className="mb-4 flex flex-wrap gap-2">
         <search className="grow basis-72">
           <form action={address}>
-            <TextField type="search" name="q" label={`Search ${one}s`} hideLabel defaultValue={q} placeholder={`Search ${one}s, or try label:bug author:@me`} />
+            <TextField
+              type="search"
+              name="q"
+              label={`Search ${one}s`}
+              hideLabel
+              defaultValue={q}
+              placeholder={`Search ${one}s, or try label:bug author:@me`}
+            />
           </form>
         </search>
         <ButtonLink href={repoUrl(repo, "labels")}>
@@ -99,13 +106,19 @@ function Nothing({ repo, kind, q }: ListProps): ReactNode {
   const { one, list, icon } = WORDS[kind];
   if (q !== "")
     return (
-      <EmptyState icon={icon} title={`No ${one}s match`} action={<ButtonLink href={repoUrl(repo, list)}>Clear the search</ButtonLink>}>
+      <EmptyState
+        icon={icon}
+        title={`No ${one}s match`}
+        action={<ButtonLink href={repoUrl(repo, list)}>Clear the search</ButtonLink>}
+      >
         Try fewer words, or add <code className="text-xs">is:all</code> to look in every state.
       </EmptyState>
     );
   return (
     <EmptyState icon={icon} title={`No open ${one}s`}>
-      {kind === "issue" ? "Open one to note a bug, a task or an idea." : "Push a branch, and git prints the link that opens one."}
+      {kind === "issue"
+        ? "Open one to note a bug, a task or an idea."
+        : "Push a branch, and git prints the link that opens one."}
     </EmptyState>
   );
 }
@@ -128,7 +141,12 @@ function Row({ repo, issue, labels, statuses, address }: ListProps & { issue: Is
         </p>
       </div>
       {assignees.length > 0 && (
-        <span role="img" aria-label={`Assigned to ${assignees.join(", ")}`} title={assignees.join(", ")} className="flex -space-x-1 max-sm:hidden">
+        <span
+          role="img"
+          aria-label={`Assigned to ${assignees.join(", ")}`}
+          title={assignees.join(", ")}
+          className="flex -space-x-1 max-sm:hidden"
+        >
           {assignees.slice(0, 4).map((name) => (
             <Avatar key={name} name={name} />
           ))}

@@ -33,7 +33,13 @@ export function MergeBox(props: MergeBoxProps): ReactNode {
   );
 }
 
-function Row(props: { icon: LucideIcon; tone: Tone; title: string; action?: ReactNode; children?: ReactNode }): ReactNode {
+function Row(props: {
+  icon: LucideIcon;
+  tone: Tone;
+  title: string;
+  action?: ReactNode;
+  children?: ReactNode;
+}): ReactNode {
   const { icon: Icon, tone, title, action, children } = props;
   return (
     <div className="flex flex-wrap items-start gap-x-2 gap-y-2 p-3">
@@ -75,7 +81,12 @@ function Prospects(props: MergeBoxProps): ReactNode {
   return (
     <>
       {problems.length > 0 && (
-        <Row icon={X} tone="warning" title="This cannot be merged yet" action={issue.pull.isDraft && rights.mayChange && ready}>
+        <Row
+          icon={X}
+          tone="warning"
+          title="This cannot be merged yet"
+          action={issue.pull.isDraft && rights.mayChange && ready}
+        >
           {problems.map((problem) => (
             <p key={problem}>{asSentence(problem)}</p>
           ))}
@@ -146,7 +157,14 @@ function MergeForm({ repo, issue, isBlocked }: MergeBoxProps & { isBlocked: bool
       {!isBlocked && (
         <details className="open:basis-full">
           <summary className="text-muted hover:text-accent">Commit message</summary>
-          <TextArea name="message" label="Commit message" hideLabel rows={3} hint="Leave it empty for the usual one. A rebase keeps each commit's own." className="mt-2" />
+          <TextArea
+            name="message"
+            label="Commit message"
+            hideLabel
+            rows={3}
+            hint="Leave it empty for the usual one. A rebase keeps each commit's own."
+            className="mt-2"
+          />
         </details>
       )}
     </ActionForm>

@@ -3,8 +3,8 @@ import type { ReactNode } from "react";
 import { asSentence, counted } from "../format.ts";
 import { CommitList } from "../history/commit-list.tsx";
 import type { CommitSummary } from "../history/commit-summary.ts";
-import type { DiffView } from "../history/diff/diff-view.ts";
 import { Diff } from "../history/diff/diff.tsx";
+import type { DiffView } from "../history/diff/diff-view.ts";
 import { Switch } from "../history/switch.tsx";
 import { Box } from "../kit/box.tsx";
 import { Button } from "../kit/button.tsx";
@@ -33,7 +33,9 @@ export interface NewPullProps {
   readonly twin: number | undefined;
   readonly warning: string | undefined;
   /** What the pull request would hold, or why there can be none. */
-  readonly content: { readonly commits: readonly CommitSummary[]; readonly total: number; readonly diff: DiffView } | string;
+  readonly content:
+    | { readonly commits: readonly CommitSummary[]; readonly total: number; readonly diff: DiffView }
+    | string;
 }
 
 export function NewPullPage(props: NewPullProps): ReactNode {

@@ -20,7 +20,10 @@ export function Permalink({ id, time }: { id: number | undefined; time: number }
 export function Post({ post, isBare = false }: { post: PostView; isBare?: boolean }): ReactNode {
   const { id, author, createdAt, isEdited, content, source } = post;
   return (
-    <article id={entryAnchor(id)} className={classes("relative", !isBare && "rounded-lg border bg-canvas target:border-accent")}>
+    <article
+      id={entryAnchor(id)}
+      className={classes("relative", !isBare && "rounded-lg border bg-canvas target:border-accent")}
+    >
       <header
         className={classes(
           "flex min-h-10 flex-wrap items-center gap-x-1.5 pr-12 pl-4 text-muted",
@@ -48,7 +51,10 @@ function EditForm({ id, source }: { id: number | undefined; source: string }): R
         <Pencil />
         <span className="sr-only">Edit the {noun}</span>
       </summary>
-      <ActionForm values={{ intent: id === undefined ? "describe" : "edit-comment", id }} className="flex flex-col gap-2 p-3">
+      <ActionForm
+        values={{ intent: id === undefined ? "describe" : "edit-comment", id }}
+        className="flex flex-col gap-2 p-3"
+      >
         <Editor label={`The ${noun}`} defaultValue={source} required={id !== undefined} />
         <div className="flex flex-row-reverse justify-between gap-2">
           <Button variant="primary">Save</Button>

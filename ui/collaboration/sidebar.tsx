@@ -37,7 +37,9 @@ export function Sidebar(props: SidebarProps): ReactNode {
         {issue.assignees.length === 0 && (
           <div className="flex items-center justify-between text-muted">
             No one
-            {mayWrite && name && <ActionButton values={{ intent: "assignees", assignees: name }}>Assign yourself</ActionButton>}
+            {mayWrite && name && (
+              <ActionButton values={{ intent: "assignees", assignees: name }}>Assign yourself</ActionButton>
+            )}
           </div>
         )}
       </Section>

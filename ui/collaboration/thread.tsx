@@ -16,7 +16,11 @@ export function Thread(props: { thread: ThreadView; mayReply: boolean; isInDiff?
   const { thread, mayReply, isInDiff = false } = props;
   const { id, path, href, isResolved, posts } = thread;
   return (
-    <details id={`thread-${id}`} open={!isResolved} className={classes("group/thread overflow-clip rounded-lg border bg-canvas", isInDiff && "m-2 max-w-3xl")}>
+    <details
+      id={`thread-${id}`}
+      open={!isResolved}
+      className={classes("group/thread overflow-clip rounded-lg border bg-canvas", isInDiff && "m-2 max-w-3xl")}
+    >
       <summary className="flex min-h-9 items-center gap-2 bg-subtle px-3 py-1 text-xs -outline-offset-2 group-open/thread:border-b">
         <ChevronDown className="-rotate-90 text-muted group-open/thread:rotate-0" />
         {isInDiff ? (

@@ -6,7 +6,8 @@ import { Thread } from "./thread.tsx";
 import { type EntryView, type EventView, entryAnchor } from "./views.ts";
 
 /** A line runs behind the entries, from the first to the last. */
-const RAIL = "relative flex flex-col gap-4 before:absolute before:inset-y-2 before:left-[1.625rem] before:w-px before:bg-line";
+const RAIL =
+  "relative flex flex-col gap-4 before:absolute before:inset-y-2 before:left-[1.625rem] before:w-px before:bg-line";
 
 export function Timeline({ entries, mayReply }: { entries: readonly EntryView[]; mayReply: boolean }): ReactNode {
   return (
@@ -22,7 +23,11 @@ export function Timeline({ entries, mayReply }: { entries: readonly EntryView[];
   );
 }
 
-function Event({ event: { id, author, createdAt, icon: Icon, tone = "neutral", text, content } }: { event: EventView }): ReactNode {
+function Event({
+  event: { id, author, createdAt, icon: Icon, tone = "neutral", text, content },
+}: {
+  event: EventView;
+}): ReactNode {
   return (
     <div id={entryAnchor(id)} className="flex gap-2 pl-3">
       <span className={`grid size-7 shrink-0 place-items-center rounded-full border ${TONES[tone]}`}>

@@ -1,8 +1,8 @@
 import { BRANCH_PREFIX } from "../../git/refs.ts";
-import { deleteRef } from "../automation/change-ref.ts";
 import { Refusal } from "../../runtime/refusal.ts";
 import { mayChange, type Pull, requireWriter } from "../../storage/repo/collaboration/model.ts";
 import type { NewPull, PullChanges } from "../../storage/repo/collaboration/pulls.ts";
+import { deleteRef } from "../automation/change-ref.ts";
 import type { RepoPath } from "../open-repository.ts";
 import type { Repository } from "../repository.ts";
 import { openSource, reopenSource } from "./forks.ts";

@@ -132,7 +132,13 @@ export const pullsApi = new Api("Pull requests")
     },
   )
   .add(
-    { method: "post", path: `${PULL}/merge`, summary: "Merge a pull request", body: MergeFields, returns: one(PullJson) },
+    {
+      method: "post",
+      path: `${PULL}/merge`,
+      summary: "Merge a pull request",
+      body: MergeFields,
+      returns: one(PullJson),
+    },
     async (c, { body }) => {
       const participant = await participantOf(c, "write");
       const { expected_head: expectedHead, ...rest } = await body();

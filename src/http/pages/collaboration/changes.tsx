@@ -30,12 +30,19 @@ export const showCommits: IssuePage = async (c, page) => {
   const { reading, options, props } = await frameIssue(c, page, issue, { current: "commits", address });
   const all = reading.proposal?.commits ?? [];
   const ids = all.slice((query.page - 1) * COMMITS_PER_PAGE, query.page * COMMITS_PER_PAGE);
-  const [commits, statuses] = await Promise.all([readCommits(reading.repository, ids), statusSummaries(reading.repository, ids)]);
+  const [commits, statuses] = await Promise.all([
+    readCommits(reading.repository, ids),
+    statusSummaries(reading.repository, ids),
+  ]);
   return page.render(
     options,
     <IssueFrame {...props}>
       {ids.length === 0 && <Notice tone="neutral">There are no commits here that the target branch lacks.</Notice>}
-      <CommitList repo={page.frame} commits={commits.map(commitSummary)} renderBadge={({ id }) => <StatusMark summary={statuses[id]} />} />
+      <CommitList
+        repo={page.frame}
+        commits={commits.map(commitSummary)}
+        renderBadge={({ id }) => <StatusMark summary={statuses[id]} />}
+      />
       <Pagination {...pagesAround(`${address}/commits`, query, all.length / COMMITS_PER_PAGE)} />
     </IssueFrame>,
   );
@@ -45,9 +52,15 @@ export const showFiles: IssuePage = async (c, page, refused) => {
   const { stores } = page.repository;
   const choices = diffChoicesOf(c);
   const { line: commenting } = readQuery(c, z.object({ line: z.string().optional() }));
-  const [issue, comments] = await Promise.all([stores.pulls.get(numberIn(c)), stores.comments.listOnLines(numberIn(c), WHOLE)]);
+  const [issue, comments] = await Promise.all([
+    stores.pulls.get(numberIn(c)),
+    stores.comments.listOnLines(numberIn(c), WHOLE),
+  ]);
   // A line's form is shown with its file alone, and leads back to all of them.
-  const address = diffUrl(`${issueUrl(page.frame, issue)}/files`, commenting ? { ...choices, file: undefined } : choices);
+  const address = diffUrl(
+    `${issueUrl(page.frame, issue)}/files`,
+    commenting ? { ...choices, file: undefined } : choices,
+  );
   const { reading, options, props } = await frameIssue(c, page, issue, { current: "files", address, refused });
   const placed = await threadViews(reading, comments.items);
   const threads = Map.groupBy(placed, ({ place }) => (place ? placeKey(place) : "outdated"));

@@ -11,7 +11,9 @@ const COMMIT_ID = /(?<![\w/#-])[\da-f]{7,64}(?![\w-])/g;
 export async function renderComment(repository: Repository, text: string): Promise<ReactNode> {
   if (text.trim() === "") return null;
   const repo = repository.info;
-  const autolinks: Autolink[] = [{ pattern: MENTION, link: ([, number]) => ({ href: repoUrl(repo, "issues", number) }) }];
+  const autolinks: Autolink[] = [
+    { pattern: MENTION, link: ([, number]) => ({ href: repoUrl(repo, "issues", number) }) },
+  ];
   // Most texts name no commit, and so need no index.
   if (text.search(COMMIT_ID) >= 0) {
     const objects = await repository.objects();

@@ -25,7 +25,10 @@ export const showConversation: IssuePage = async (c, page, refused) => {
   const urlOf = (number: number): string => withQuery(base, { page: number < pageCount ? number : undefined });
   const { reading, options, props } = await frameIssue(c, page, issue, { current: "", address: urlOf(shown), refused });
   const [entries, merging] = await Promise.all([entryViews(reading, conversation), mergingOf(reading)]);
-  const pages = { previous: shown > 1 ? urlOf(shown - 1) : undefined, next: shown < pageCount ? urlOf(shown + 1) : undefined };
+  const pages = {
+    previous: shown > 1 ? urlOf(shown - 1) : undefined,
+    next: shown < pageCount ? urlOf(shown + 1) : undefined,
+  };
   return page.render(options, <ConversationPage {...props} {...merging} {...{ entries, labels, pages }} />);
 };
 

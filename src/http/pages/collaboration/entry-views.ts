@@ -1,5 +1,11 @@
-import { type EntryView, issueUrl, type PostView, type Rights, type ThreadView } from "../../../../ui/collaboration/views.ts";
-import { lineAnchor, type LinePlace } from "../../../../ui/history/diff/diff-view.ts";
+import {
+  type EntryView,
+  issueUrl,
+  type PostView,
+  type Rights,
+  type ThreadView,
+} from "../../../../ui/collaboration/views.ts";
+import { type LinePlace, lineAnchor } from "../../../../ui/history/diff/diff-view.ts";
 import { followAnchors, type Place } from "../../../forge/collaboration/line-anchors.ts";
 import type { Proposal } from "../../../forge/collaboration/proposal.ts";
 import type { Repository } from "../../../forge/repository.ts";
@@ -52,7 +58,9 @@ export async function threadViews(reading: Reading, comments: readonly Entry[]):
       path: anchors[i].path,
       excerpt: anchors[i].excerpt,
       place,
-      href: place && `${issueUrl(repository.info, issue)}/files#${lineAnchor(fileAnchor(place.path), place.side, place.line)}`,
+      href:
+        place &&
+        `${issueUrl(repository.info, issue)}/files#${lineAnchor(fileAnchor(place.path), place.side, place.line)}`,
       isResolved: first.detail.resolved,
       mayResolve: rights.mayChange || mayEdit(rights, first),
       posts: await Promise.all((members.get(first.id) ?? []).map((entry) => postView(reading, entry))),
@@ -72,7 +80,8 @@ export async function entryViews(reading: Reading, { entries, replies, labels }:
     const look = eventLook(detail, { repo: repository.info, issue, labels });
     if (thread) views.push({ thread });
     else if (detail.kind === "comment") views.push({ post: await postView(reading, entry) });
-    else if (look) views.push({ event: { id, author, createdAt, ...look, content: await renderComment(repository, body) } });
+    else if (look)
+      views.push({ event: { id, author, createdAt, ...look, content: await renderComment(repository, body) } });
   }
   return views;
 }

@@ -76,12 +76,22 @@ export function eventLook(detail: Detail, setting: Setting): Look | undefined {
     case "closed": {
       const cause = detail.pull ? reference(detail.pull) : detail.commit && commit(detail.commit);
       const text = phrase("closed this", cause && "in", cause);
-      return issue.pull ? { icon: GitPullRequestClosed, tone: "danger", text } : { icon: CircleCheck, tone: "merged", text };
+      return issue.pull
+        ? { icon: GitPullRequestClosed, tone: "danger", text }
+        : { icon: CircleCheck, tone: "merged", text };
     }
     case "merged":
-      return { icon: GitMerge, tone: "merged", text: phrase("merged", commit(detail.commit), "into", branch(detail.target)) };
+      return {
+        icon: GitMerge,
+        tone: "merged",
+        text: phrase("merged", commit(detail.commit), "into", branch(detail.target)),
+      };
     case "branch_deleted":
-      return { icon: GitPullRequestClosed, tone: "danger", text: phrase("closed this by deleting", branch(detail.branch)) };
+      return {
+        icon: GitPullRequestClosed,
+        tone: "danger",
+        text: phrase("closed this by deleting", branch(detail.branch)),
+      };
     case "pushed": {
       const range = detail.forced ? phrase("force-pushed from", commit(detail.before), "to") : "pushed";
       const changes = (
@@ -92,7 +102,10 @@ export function eventLook(detail: Detail, setting: Setting): Look | undefined {
       return { icon: GitCommitHorizontal, text: phrase(range, commit(detail.after), "·", changes, "·") };
     }
     case "renamed":
-      return { icon: Pencil, text: phrase("changed the title from", <del>{detail.from}</del>, "to", <Name>{detail.to}</Name>) };
+      return {
+        icon: Pencil,
+        text: phrase("changed the title from", <del>{detail.from}</del>, "to", <Name>{detail.to}</Name>),
+      };
     case "retargeted":
       return { icon: GitBranch, text: phrase("changed the target from", branch(detail.from), "to", branch(detail.to)) };
     case "mentioned":
@@ -116,5 +129,8 @@ function marksLook({ kind, added, removed }: Detail & { kind: MarkKind }, { repo
     if (kind !== "labels") return [verb, <Name key={verb}>{names.join(", ")}</Name>];
     return [verb, ...names.map((name) => <LabelChips key={name} names={[name]} labels={labels} list={list} />)];
   };
-  return { icon, text: phrase(...show(add, added), added.length > 0 && removed.length > 0 && "and", ...show(remove, removed)) };
+  return {
+    icon,
+    text: phrase(...show(add, added), added.length > 0 && removed.length > 0 && "and", ...show(remove, removed)),
+  };
 }

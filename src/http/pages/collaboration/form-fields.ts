@@ -11,7 +11,7 @@ export const Id = z.coerce.number().int().min(1);
 export const TypedPeople = z
   .string()
   .default("")
-  .transform((text) => text.match(/[^\s,@]+/g) ?? [])
+  .transform((text): string[] => text.match(/[^\s,@]+/g) ?? [])
   .pipe(People);
 
 /** The fields of `<LabelChoices>`. */
@@ -26,8 +26,19 @@ export function chosenLabels({ labels, new_label }: { labels: string[]; new_labe
 
 /** The fields of `<DraftForm>`. */
 export const Draft = z
-  .object({ ...CHOSEN_LABELS, title: Title, body: Body.default(""), assignees: TypedPeople, reviewers: TypedPeople, draft: Flag.default(false) })
-  .transform(({ labels, new_label, draft, ...rest }) => ({ ...rest, labels: chosenLabels({ labels, new_label }), isDraft: draft }));
+  .object({
+    ...CHOSEN_LABELS,
+    title: Title,
+    body: Body.default(""),
+    assignees: TypedPeople,
+    reviewers: TypedPeople,
+    draft: Flag.default(false),
+  })
+  .transform(({ labels, new_label, draft, ...rest }) => ({
+    ...rest,
+    labels: chosenLabels({ labels, new_label }),
+    isDraft: draft,
+  }));
 
 /** A `placeKey`, encoded as a path is, since a form cannot carry bytes that are not UTF-8. */
 export const EncodedPlace = z

@@ -41,22 +41,28 @@ async function change(subject: Subject, changes: PullChanges): Promise<void> {
   await (pull ? editPull : editIssue)(subject, subject.number, changes);
 }
 
-const comment = intent({ body: Body.default(""), state: z.enum(["open", "closed"]).optional() }, async (subject, { body, state }) => {
-  const { repository, number, actor, address } = subject;
-  const isBlank = body.trim() === "";
-  if (isBlank && !state) throw new Refusal(422, "the comment is empty");
-  // Reopening is what may well be refused, and so goes first. A comment reads best before the closing that it explains.
-  if (state === "open") await change(subject, { state });
-  const entry = isBlank ? undefined : await repository.stores.comments.add(number, actor, body);
-  if (state === "closed") await change(subject, { state });
-  return entry && at(address.replace(/\?.*/, ""), entry);
-});
+const comment = intent(
+  { body: Body.default(""), state: z.enum(["open", "closed"]).optional() },
+  async (subject, { body, state }) => {
+    const { repository, number, actor, address } = subject;
+    const isBlank = body.trim() === "";
+    if (isBlank && !state) throw new Refusal(422, "the comment is empty");
+    // Reopening is what may well be refused, and so goes first. A comment reads best before the closing that it explains.
+    if (state === "open") await change(subject, { state });
+    const entry = isBlank ? undefined : await repository.stores.comments.add(number, actor, body);
+    if (state === "closed") await change(subject, { state });
+    return entry && at(address.replace(/\?.*/, ""), entry);
+  },
+);
 
-const editComment = intent({ id: Id, body: Body, remove: Flag.default(false) }, async (subject, { id, body, remove }) => {
-  const { repository, number, actor, address } = subject;
-  if (remove) return repository.stores.comments.delete(number, id, actor);
-  return at(address, await repository.stores.comments.edit(number, id, actor, validate(CommentBody, body)));
-});
+const editComment = intent(
+  { id: Id, body: Body, remove: Flag.default(false) },
+  async (subject, { id, body, remove }) => {
+    const { repository, number, actor, address } = subject;
+    if (remove) return repository.stores.comments.delete(number, id, actor);
+    return at(address, await repository.stores.comments.edit(number, id, actor, validate(CommentBody, body)));
+  },
+);
 
 const deleteIssue = intent({}, async ({ repository, number, actor }) => {
   if (!repository.allows("admin")) throw new Refusal(403, "only the repository's administrators can delete an issue");
@@ -78,8 +84,10 @@ export const INTENTS = {
   lock: intent({ locked: Flag }, change),
   draft: intent({ draft: Flag }, (subject, { draft }) => editPull(subject, subject.number, { isDraft: draft })),
   "delete-branch": intent({}, (subject) => deleteSourceBranch(subject, subject.number)),
-  "line-comment": intent({ place: EncodedPlace, commit: FullId, body: CommentBody }, async (subject, { place, ...rest }) =>
-    at(subject.address, await commentOnLine(subject, subject.number, { ...place, ...rest })),
+  "line-comment": intent(
+    { place: EncodedPlace, commit: FullId, body: CommentBody },
+    async (subject, { place, ...rest }) =>
+      at(subject.address, await commentOnLine(subject, subject.number, { ...place, ...rest })),
   ),
   reply: intent({ id: Id, body: CommentBody }, async ({ repository, number, actor, address }, { id, body }) =>
     at(address, await repository.stores.comments.addOnLine(number, actor, body, id)),
@@ -92,7 +100,9 @@ export const INTENTS = {
     const review = await submitReview(subject, subject.number, { ...rest, verdict });
     return at(repoUrl(subject.repository.info, "pull", subject.number), review);
   }),
-  dismiss: intent({ id: Id }, ({ repository, number, actor }, { id }) => repository.stores.reviews.dismiss(number, id, actor)),
+  dismiss: intent({ id: Id }, ({ repository, number, actor }, { id }) =>
+    repository.stores.reviews.dismiss(number, id, actor),
+  ),
 } satisfies Record<string, Intent>;
 
 export const Intended = z.looseObject({ intent: z.enum(Object.keys(INTENTS) as (keyof typeof INTENTS)[]) });

@@ -35,7 +35,10 @@ export async function showList(c: AppContext, kind: IssueFilter["kind"]): Promis
     items.flatMap(({ pull }) => pull?.head ?? []),
   );
   return render(
-    { ...(kind === "issue" ? { title: "Issues", tab: "issues" } : { title: "Pull requests", tab: "pulls" }), status: problem ? 422 : 200 },
+    {
+      ...(kind === "issue" ? { title: "Issues", tab: "issues" } : { title: "Pull requests", tab: "pulls" }),
+      status: problem ? 422 : 200,
+    },
     <ListPage
       {...{ repo, kind, labels, statuses, problem }}
       q={query.q}

@@ -28,6 +28,9 @@ export const showNewIssue: IssuePage = async (c, page, refused) =>
     </>,
   );
 
-export const submitNewIssue = submitted(showNewIssue, { schema: Draft }, async (_, participant, { title, body, labels, assignees }) =>
-  issueUrl(participant.repository.info, await openIssue(participant, { title, body, labels, assignees })),
+export const submitNewIssue = submitted(
+  showNewIssue,
+  { schema: Draft },
+  async (_, participant, { title, body, labels, assignees }) =>
+    issueUrl(participant.repository.info, await openIssue(participant, { title, body, labels, assignees })),
 );

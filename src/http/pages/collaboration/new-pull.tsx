@@ -51,7 +51,8 @@ async function readEnds(c: AppContext, opened: Repository, viewer: Viewer): Prom
   const [repository, parent] = await Promise.all([opened.refresh(BRANCHES), findParent(opened, viewer)]);
   if (wanted === "parent" && !parent) throw new Refusal(404, "this repository has no parent that you can see");
   const into = wanted ?? (parent && !base ? "parent" : "self");
-  const target = parent && into === "parent" ? await openRepository(opened.services, viewer, parent, "read", BRANCHES) : repository;
+  const target =
+    parent && into === "parent" ? await openRepository(opened.services, viewer, parent, "read", BRANCHES) : repository;
   return {
     source: { repository, branch: restOfPath(c, 4) || head },
     target: { repository: target, branch: base || shortRefName(target.info.head) },
@@ -80,7 +81,8 @@ async function contentOf(c: AppContext, { source, target }: Ends): Promise<NewPu
 
 /** A single commit lends its message, and otherwise the branch its name. */
 function suggestionOf(branch: string, content: NewPullProps["content"]): { title: string; body: string } {
-  if (typeof content !== "string" && content.total === 1) return { title: content.commits[0].subject, body: content.commits[0].body };
+  if (typeof content !== "string" && content.total === 1)
+    return { title: content.commits[0].subject, body: content.commits[0].body };
   return { title: branch.replace(/[-_]+/g, " ").replace(/^./, (first) => first.toUpperCase()), body: "" };
 }
 
@@ -94,7 +96,10 @@ export const showNewPull: IssuePage = async (c, page, refused) => {
     stores.labels.list(),
     stores.pulls.from(into === "parent" ? id : undefined, source.branch),
   ]);
-  const address = withQuery(repoUrl(page.frame, "pull/new", source.branch), { base: target.branch, into: parent && into });
+  const address = withQuery(repoUrl(page.frame, "pull/new", source.branch), {
+    base: target.branch,
+    into: parent && into,
+  });
   const rights = rightsOf({ viewer: page.viewer, repository: target.repository });
   const warning = `This fork is private. A pull request shows the branch, and every later push to it, to all who can read ${repo.owner}/${repo.name}.`;
   return page.render(
@@ -113,6 +118,10 @@ export const showNewPull: IssuePage = async (c, page, refused) => {
 export const submitNewPull = submitted(showNewPull, { schema: Draft }, async (c, { repository, viewer }, draft) => {
   const { source, target, into } = await readEnds(c, repository, viewer);
   const fields = { ...draft, sourceBranch: source.branch, targetBranch: target.branch };
-  const pull = await openPull(participantIn(target.repository, viewer), fields, into === "parent" ? repository.info : undefined);
+  const pull = await openPull(
+    participantIn(target.repository, viewer),
+    fields,
+    into === "parent" ? repository.info : undefined,
+  );
   return issueUrl(target.repository.info, pull);
 });

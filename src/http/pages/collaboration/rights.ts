@@ -14,7 +14,11 @@ export function rightsOf({ repository, viewer }: { repository: Repository; viewe
     return { ...NONE, name: viewer.name, silence: actor.status === 401 ? "signed-out" : { reason: actor.message } };
   const { name, mayWrite } = actor;
   if (issue?.isLocked && !mayWrite)
-    return { ...NONE, name, silence: { reason: "this conversation is locked: only people with write access can add to it" } };
+    return {
+      ...NONE,
+      name,
+      silence: { reason: "this conversation is locked: only people with write access can add to it" },
+    };
   const mayDelete = repository.allows("admin");
   return { name, silence: undefined, mayWrite, mayDelete, mayChange: issue !== undefined && mayChange(actor, issue) };
 }

@@ -32,11 +32,15 @@ function submitIntent(show: IssuePage): Route {
   });
 }
 
-const submitMerge = submitted(showConversation, { schema: MergeFields, needs: "write" }, async (c, participant, values) => {
-  const { expected_head: expectedHead, ...rest } = values;
-  await mergePull(participant, numberIn(c), { ...rest, expectedHead, host: new URL(c.req.url).hostname });
-  return `${repoUrl(participant.repository.info, "pull", numberIn(c))}#merge`;
-});
+const submitMerge = submitted(
+  showConversation,
+  { schema: MergeFields, needs: "write" },
+  async (c, participant, values) => {
+    const { expected_head: expectedHead, ...rest } = values;
+    await mergePull(participant, numberIn(c), { ...rest, expectedHead, host: new URL(c.req.url).hostname });
+    return `${repoUrl(participant.repository.info, "pull", numberIn(c))}#merge`;
+  },
+);
 
 async function preview(c: AppContext): Promise<Response> {
   const { repository } = await participantOf(c);
