@@ -1,5 +1,6 @@
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { Git, numberedLines } from "../support/git.js";
+import { requireProgram } from "../support/programs.js";
 import { eventually, pushBranch, remoteRef, Team } from "./team.js";
 
 let team;
@@ -46,6 +47,19 @@ test("a fork's pushes keep its pull request current, and nothing but that branch
   await team.client(`dave/${name}-renamed`, "dave").delete("");
   await api.post("pulls/1/merge", { method: "rebase", expected_head: amended });
   expect(remoteRef(work, "main")).toBe(amended);
+});
+
+test("a fork's LFS files come with their commits", async () => {
+  requireProgram("git-lfs", "git-lfs");
+  const { api, work, clone } = await proposeFromFork();
+  const attributes = { ".gitattributes": "*.bin filter=lfs -text\n" };
+  for (const repo of [clone, work]) repo.git("lfs", "install", "--local");
+  pushBranch(clone, "secret", { ...attributes, "secret.bin": "stays in the fork" });
+  const head = pushBranch(clone, "topic", { ...attributes, "large.bin": "the content" });
+  await api.post("pulls/1/merge", { expected_head: head });
+  work.git("pull", "-q", "--ff-only", "origin", "main");
+  expect(work.git("cat-file", "--filters", "main:large.bin")).toBe("the content");
+  expect(await api.get("lfs/objects")).toHaveLength(1);
 });
 
 test("deleting the fork's branch closes the pull request, and reopening takes it up again", async () => {

@@ -174,3 +174,36 @@ test("a backup brings everything back into an empty repository, page by page", a
   work.git("push", "-q", copy.remote, "lost");
   expect((await copy.post("pulls/3/merge")).state).toBe("merged");
 });
+
+test("ten thousand issues are listed, filtered and searched", async () => {
+  const api = team.client("alice/large");
+  await api.post("/api/repos", { name: "large" });
+  const issueOf = (number) => ({
+    ...{ number, title: `Issue ${number}`, body: `${"Some words. ".repeat(40)}needle${number}!`, author: "bob" },
+    ...{ state: number % 4 === 0 ? "open" : "closed", labels: number % 100 === 0 ? ["rare"] : [] },
+    ...{ locked: false, assignees: [], reviewers: [], pull: null },
+    ...{ created_at: number, updated_at: 20_000 - number, closed_at: null, closed_by: null },
+  });
+  for (let last = 0; last < 10_000; last += 100) {
+    const issues = Array.from({ length: 100 }, (_, i) => issueOf(last + i + 1));
+    const [cursor, next] = [last, last + 100].map((number) => (number % 10_000 === 0 ? null : `${number}.0`));
+    await api.put("backup/collaboration", { version: 1, cursor, next, labels: [], issues, timeline: [] });
+  }
+
+  const find = async (query) => {
+    const { data, total } = (await api.try("GET", `issues?per_page=100&${query}`)).body;
+    return { total, first: data[0].number, count: data.length };
+  };
+  expect(await find("")).toEqual({ total: 2500, first: 10_000, count: 100 });
+  expect(await find("state=all&page=100")).toEqual({ total: 10_000, first: 100, count: 100 });
+  expect(await find("state=closed&sort=updated&author=bob")).toEqual({ total: 7500, first: 1, count: 100 });
+  expect(await find("labels=rare&direction=asc")).toEqual({ total: 100, first: 100, count: 100 });
+  expect(await find("state=all&q=needle777!")).toEqual({ total: 1, first: 777, count: 1 });
+  expect(await api.get("backup/collaboration?cursor=100.0")).toMatchObject({ next: "200.0" });
+  console.log(
+    team.server.logs
+      .slice(-7)
+      .map((line) => JSON.stringify(line))
+      .join("\n"),
+  );
+});

@@ -202,6 +202,13 @@ test("a line comment moves with its line, and is outdated once that changes", as
   await api.patch(`pulls/1/comments/${reply.id}`, { resolved: true });
   await api.delete(`pulls/1/comments/${first.id}`);
   expect((await api.get("pulls/1/comments")).at(-1)).toMatchObject({ in_reply_to: null, resolved: true, line: 12 });
+
+  await api.post("pulls/1/comments", { body: "On the whole" });
+  expect((await api.get("pulls/1/comments")).at(-1)).toMatchObject({ path: null, line: null, outdated: false });
+  const review = await api.as("dave").post("pulls/1/reviews", { state: "approved", body: "Buy now" });
+  await api.delete(`issues/1/comments/${review.id}`);
+  expect(await api.get("pulls/1/reviews")).toMatchObject([{ state: "approved", body: "" }]);
+  expect((await api.get("pulls/1")).comments).toBe(4);
 });
 
 test("a push of its commits merges a pull request, and the loss of a branch closes it", async () => {

@@ -1,5 +1,5 @@
 // A host with a small team: alice owns each project, bob and carol may write to it, and dave is a stranger.
-import { expect, vi } from "vitest";
+import { expect } from "vitest";
 import { Git, numberedLines } from "../support/git.js";
 import { Server } from "../support/server.js";
 
@@ -7,10 +7,6 @@ const ADMIN_TOKEN = "the admin token";
 
 export function eventually(read) {
   return expect.poll(read, { timeout: 60_000, interval: 50 });
-}
-
-export function waitFor(read) {
-  return vi.waitUntil(read, { timeout: 60_000, interval: 50 });
 }
 
 /** A repository's API, as one user sees it. */

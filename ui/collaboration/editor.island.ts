@@ -9,7 +9,6 @@ export function mount(editor: HTMLElement): void {
   const showPreview = (isShown: boolean): void => {
     field.hidden = isShown;
     output.hidden = !isShown;
-    toggle.ariaPressed = `${isShown}`;
     toggle.textContent = isShown ? "Write" : "Preview";
   };
   toggle.addEventListener("click", async () => {

@@ -54,7 +54,7 @@ export function Editor({ label, ...textarea }: { label: string } & ComponentProp
       <output hidden className="block min-h-24 rounded-md border px-2.5 py-2" />
       <div className="mt-1 flex items-center justify-between text-xs text-muted">
         Markdown works here.
-        <button type="button" aria-pressed="false" className="needs-script link">
+        <button type="button" className="needs-script link">
           Preview
         </button>
       </div>

@@ -2,7 +2,7 @@ import { FileDiff, GitCommitHorizontal, MessageSquare } from "lucide-react";
 import type { ReactNode } from "react";
 import { counted } from "../format.ts";
 import { Badge } from "../kit/badge.tsx";
-import { Button } from "../kit/button.tsx";
+import { Button, ButtonLink } from "../kit/button.tsx";
 import { TextField } from "../kit/fields.tsx";
 import type { RefusedForm } from "../kit/form.tsx";
 import { RelativeTime } from "../kit/relative-time.tsx";
@@ -50,7 +50,14 @@ export function IssueFrame({ children, ...props }: IssueFrameProps & { children:
           <Summary {...props} />
         </p>
       </div>
-      <div className="mb-5 border-b">{tabs && <PullNavigation {...props} tabs={tabs} />}</div>
+      <div className="mb-5 flex items-center justify-between gap-4 border-b">
+        {tabs && <PullNavigation {...props} tabs={tabs} />}
+        {tabs?.current === "files" && !rights.silence && (
+          <ButtonLink href="#review" variant="primary" small className="max-sm:hidden">
+            Review
+          </ButtonLink>
+        )}
+      </div>
       <Refused refused={refused} action={refused?.action ?? address} />
       {children}
     </FormTarget>

@@ -97,7 +97,7 @@ function Prospects(props: MergeBoxProps): ReactNode {
           key={id}
           icon={X}
           tone="danger"
-          title={`Changes requested by ${reviewer}`}
+          title={`The review by ${reviewer} asks for changes`}
           action={rights.mayWrite && <ActionButton values={{ intent: "dismiss", id }}>Dismiss review</ActionButton>}
         />
       ))}

@@ -55,7 +55,12 @@ function EditForm({ id, source }: { id: number | undefined; source: string }): R
         values={{ intent: id === undefined ? "describe" : "edit-comment", id }}
         className="flex flex-col gap-2 p-3"
       >
-        <Editor label={`The ${noun}`} defaultValue={source} required={id !== undefined} />
+        <Editor
+          label={`The ${noun}`}
+          defaultValue={source}
+          rows={Math.min(20, source.split("\n").length + 3)}
+          required={id !== undefined}
+        />
         <div className="flex flex-row-reverse justify-between gap-2">
           <Button variant="primary">Save</Button>
           {id !== undefined && (

@@ -38,7 +38,9 @@ export function Sidebar(props: SidebarProps): ReactNode {
           <div className="flex items-center justify-between text-muted">
             No one
             {mayWrite && name && (
-              <ActionButton values={{ intent: "assignees", assignees: name }}>Assign yourself</ActionButton>
+              <ActionButton values={{ intent: "assignees", assignees: name }} className="text-ink">
+                Assign yourself
+              </ActionButton>
             )}
           </div>
         )}
@@ -57,11 +59,11 @@ export function Sidebar(props: SidebarProps): ReactNode {
 function Section(props: { title: string; intent: string; form: ReactNode; children: ReactNode }): ReactNode {
   const { title, intent, form, children } = props;
   return (
-    <section className="relative pb-3 not-first:pt-2">
+    <section className="relative pb-3 not-last:mb-2">
       <h2 className="flex h-7 items-center text-xs font-medium text-muted">{title}</h2>
       {form && (
         <details className="peer">
-          <summary title={`Change the ${intent}`} className="button button-quiet button-small absolute right-0 -mt-7">
+          <summary title={`Change the ${intent}`} className="button button-quiet button-small absolute top-0 right-0">
             <Settings />
             <span className="sr-only">Change the {intent}</span>
           </summary>
@@ -114,7 +116,7 @@ function lookOf({ verdict, isStale, mayWrite }: StanceView): { icon: typeof Chec
 
 function Actions({ issue: { pull, state, isLocked }, rights }: SidebarProps): ReactNode {
   return (
-    <div className="flex flex-wrap gap-2 pt-3 empty:hidden">
+    <div className="flex flex-wrap gap-2 pt-1 empty:hidden">
       {pull && state === "open" && !pull.isDraft && (
         <ActionButton values={{ intent: "draft", draft: "true" }}>Convert to draft</ActionButton>
       )}

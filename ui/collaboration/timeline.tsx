@@ -24,12 +24,12 @@ export function Timeline({ entries, mayReply }: { entries: readonly EntryView[];
 }
 
 function Event({
-  event: { id, author, createdAt, icon: Icon, tone = "neutral", text, content },
+  event: { id, author, createdAt, icon: Icon, tone = "neutral", text, post },
 }: {
   event: EventView;
 }): ReactNode {
   return (
-    <div id={entryAnchor(id)} className="flex gap-2 pl-3">
+    <div id={post ? undefined : entryAnchor(id)} className="flex gap-2 pl-3">
       <span className={`grid size-7 shrink-0 place-items-center rounded-full border ${TONES[tone]}`}>
         <Icon />
       </span>
@@ -37,9 +37,9 @@ function Event({
         <p className="py-0.5 leading-6 text-muted wrap-anywhere">
           {author === null ? "Someone" : <Name>{author}</Name>} {text} <Permalink id={id} time={createdAt} />
         </p>
-        {content && (
-          <div dir="auto" className="mt-1.5 rounded-lg border px-4 py-3">
-            {content}
+        {post && (
+          <div className="mt-1.5">
+            <Post post={post} />
           </div>
         )}
       </div>

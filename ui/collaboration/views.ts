@@ -80,7 +80,7 @@ export interface EventView {
   /** Follows the author's name. */
   readonly text: ReactNode;
   /** What a review says. */
-  readonly content?: ReactNode;
+  readonly post: PostView | undefined;
 }
 
 export type EntryView = { readonly post: PostView } | { readonly thread: ThreadView } | { readonly event: EventView };

@@ -1,7 +1,7 @@
 import type { ObjectId } from "../../git/hash.ts";
 import { Refusal } from "../../runtime/refusal.ts";
 import type { Anchor, Verdict } from "../../storage/repo/collaboration/details.ts";
-import { type Entry, type Pull, requireHead } from "../../storage/repo/collaboration/model.ts";
+import { type Entry, isKind, type Pull, requireHead } from "../../storage/repo/collaboration/model.ts";
 import type { Repository } from "../repository.ts";
 import { anchorAt, followAnchors, type Place } from "./line-anchors.ts";
 import type { Participant } from "./participant.ts";
@@ -13,12 +13,6 @@ export interface ReviewRequest {
   /** The head that the reviewer saw. By default, the present one. */
   readonly commit?: ObjectId | undefined;
   readonly comments?: readonly (Place & { readonly body: string })[];
-}
-
-/** A line comment, and where its line is now. */
-export interface PlacedComment {
-  readonly entry: Entry<"line_comment">;
-  readonly place: Place | undefined;
 }
 
 export async function submitReview(
@@ -51,18 +45,17 @@ export async function commentOnLine(
   return repository.stores.comments.addOnLine(number, actor, body, anchor);
 }
 
-/** `entries` are of one pull request. */
+/** Where the lines of one pull request's comments are now, by the comment's id. Undefined for one that is outdated. */
 export async function placeComments(
   repository: Repository,
-  entries: readonly Entry<"line_comment">[],
-): Promise<PlacedComment[]> {
-  if (entries.length === 0) return [];
-  const proposal = await proposalOfPull(repository, await repository.stores.pulls.get(entries[0].number));
-  const places = await followAnchors(
-    proposal,
-    entries.map(({ detail }) => detail.anchor),
-  );
-  return entries.map((entry, i) => ({ entry, place: places[i] }));
+  entries: readonly Entry[],
+): Promise<Map<number, Place | undefined>> {
+  const onLines = entries.filter((entry) => isKind(entry, "line_comment"));
+  if (onLines.length === 0) return new Map();
+  const proposal = await proposalOfPull(repository, await repository.stores.pulls.get(onLines[0].number));
+  const anchors = onLines.map(({ detail }) => detail.anchor);
+  const places = await followAnchors(proposal, anchors);
+  return new Map(onLines.map(({ id }, i) => [id, places[i]]));
 }
 
 async function anchorsAt(repository: Repository, issue: Pull, places: readonly Place[]): Promise<Anchor[]> {

@@ -20,6 +20,7 @@ import { currentId } from "../automation/change-ref.ts";
 import { changeRefs } from "../change-refs.ts";
 import { commitNumber } from "../history/commits.ts";
 import type { Repository } from "../repository.ts";
+import { carryLfsFiles } from "./carry-lfs.ts";
 
 /** The tip of a branch, and a snapshot whose packs hold it. */
 export interface Tip {
@@ -106,8 +107,10 @@ async function writeMissing({ repository, id }: Tip, target: Repository, sink: S
     boundary: moveBoundary(graph, new Set(), undefined),
     filter: EVERYTHING,
   });
-  await new Emitter(graph, { selected, receiverHas: had, offsetDeltas: true }).write((bytes) => {
+  const emitter = new Emitter(graph, { selected, receiverHas: had, offsetDeltas: true });
+  await emitter.write((bytes) => {
     lease.renew();
     return sink(bytes);
   });
+  await carryLfsFiles(repository, target, emitter.objects);
 }

@@ -41,17 +41,17 @@ export const CommentJson = z
   })
   .openapi("Comment");
 
-export const LineCommentJson = CommentJson.extend({
-  path: z.string(),
-  side: Side,
+export const PullCommentJson = CommentJson.extend({
+  path: z.string().nullable().describe("Null, as are the other facts of a line, for a comment on the whole"),
+  side: Side.nullable(),
   line: z.int().nullable().describe("Where the line is in the present diff. Null once it is outdated"),
   outdated: z.boolean(),
-  original_line: z.int(),
-  commit: z.string().describe("The head when the thread began"),
-  excerpt: z.string().describe("The diff's last lines up to the one commented on"),
+  original_line: z.int().nullable(),
+  commit: z.string().nullable().describe("The head when the thread began"),
+  excerpt: z.string().nullable().describe("The diff's last lines up to the one commented on"),
   in_reply_to: z.int().nullable(),
   resolved: z.boolean(),
-}).openapi("LineComment");
+}).openapi("PullRequestComment");
 
 export const ReviewJson = CommentJson.extend({ state: Verdict, commit: z.string(), dismissed: z.boolean() }).openapi(
   "Review",

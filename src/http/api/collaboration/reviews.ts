@@ -1,15 +1,16 @@
 import { z } from "@hono/zod-openapi";
+import type { Participant } from "../../../forge/collaboration/participant.ts";
 import { commentOnLine, placeComments, submitReview } from "../../../forge/collaboration/reviews.ts";
 import type { Repository } from "../../../forge/repository.ts";
 import { Refusal } from "../../../runtime/refusal.ts";
 import { FullId, Side, Verdict } from "../../../storage/repo/collaboration/details.ts";
-import type { Entry } from "../../../storage/repo/collaboration/model.ts";
-import { lineCommentResource, reviewResource } from "../../../storage/repo/collaboration/resources.ts";
+import { type Entry, isKind } from "../../../storage/repo/collaboration/model.ts";
+import { commentResource, lineCommentResource, reviewResource } from "../../../storage/repo/collaboration/resources.ts";
 import { openToRead } from "../code/request.ts";
 import { Api } from "../endpoint.ts";
 import { many, one, PageQuery, pageOf, windowOf } from "../envelope.ts";
 import { Body, CommentBody } from "./fields.ts";
-import { LineCommentJson, ReviewJson } from "./json.ts";
+import { PullCommentJson, ReviewJson } from "./json.ts";
 import { PULL } from "./pulls.ts";
 import { numberIn, participantOf } from "./request.ts";
 
@@ -25,7 +26,7 @@ const OnLine = z.strictObject({
   side: Side.default("right").describe("left counts lines before the change, and right after it"),
 });
 
-const NewLineComment = OnLine.partial({ path: true, line: true }).extend({
+const NewComment = OnLine.partial({ path: true, line: true }).extend({
   commit: Commit,
   in_reply_to: z.int().optional().describe("In place of a path and a line"),
 });
@@ -37,23 +38,54 @@ const NewReview = z.strictObject({
   comments: z.array(OnLine).max(100).default([]),
 });
 
+const ON_NO_LINE = {
+  path: null,
+  side: null,
+  original_line: null,
+  commit: null,
+  excerpt: null,
+  in_reply_to: null,
+  resolved: false,
+};
+
 async function placedJson(
   repository: Repository,
-  entries: readonly Entry<"line_comment">[],
-): Promise<z.input<typeof LineCommentJson>[]> {
-  return (await placeComments(repository, entries)).map(({ entry, place }) => ({
-    ...lineCommentResource(entry),
-    line: place?.line ?? null,
-    outdated: !place,
+  entries: readonly Entry[],
+): Promise<z.input<typeof PullCommentJson>[]> {
+  const places = await placeComments(repository, entries);
+  return entries.map((entry) => ({
+    ...(isKind(entry, "line_comment") ? lineCommentResource(entry) : { ...commentResource(entry), ...ON_NO_LINE }),
+    line: places.get(entry.id)?.line ?? null,
+    outdated: places.has(entry.id) && !places.get(entry.id),
   }));
+}
+
+async function addComment(
+  participant: Participant,
+  number: number,
+  fields: z.output<typeof NewComment>,
+): Promise<Entry> {
+  const { repository, actor } = participant;
+  const { in_reply_to, path, line, ...rest } = fields;
+  if (in_reply_to !== undefined) return repository.stores.comments.addOnLine(number, actor, rest.body, in_reply_to);
+  if (path !== undefined && line !== undefined) return commentOnLine(participant, number, { ...rest, path, line });
+  if (path !== undefined || line !== undefined) throw new Refusal(422, "a comment on a line needs both path and line");
+  await repository.stores.pulls.get(number);
+  return repository.stores.comments.add(number, actor, rest.body);
 }
 
 export const reviewsApi = new Api("Reviews")
   .add(
-    { method: "get", path: COMMENTS, summary: "List line comments", query: PageQuery, returns: many(LineCommentJson) },
+    {
+      method: "get",
+      path: COMMENTS,
+      summary: "List the comments on a pull request and on its lines",
+      query: PageQuery,
+      returns: many(PullCommentJson),
+    },
     async (c, { query }) => {
       const repository = await openToRead(c, {});
-      const { items, total } = await repository.stores.comments.listOnLines(numberIn(c), windowOf(query));
+      const { items, total } = await repository.stores.comments.listOnPull(numberIn(c), windowOf(query));
       return pageOf(await placedJson(repository, items), total, query);
     },
   )
@@ -61,40 +93,32 @@ export const reviewsApi = new Api("Reviews")
     {
       method: "post",
       path: COMMENTS,
-      summary: "Comment on a line of the diff, or reply to such a comment",
-      body: NewLineComment,
-      returns: one(LineCommentJson),
+      summary: "Comment on a pull request or a line of its diff, or reply to a line comment",
+      body: NewComment,
+      returns: one(PullCommentJson),
       status: 201,
     },
     async (c, input) => {
       const participant = await participantOf(c);
-      const { repository, actor } = participant;
-      const { in_reply_to, path, line, ...rest } = await input.body();
-      let entry: Entry<"line_comment">;
-      if (in_reply_to !== undefined)
-        entry = await repository.stores.comments.addOnLine(numberIn(c), actor, rest.body, in_reply_to);
-      else if (path !== undefined && line !== undefined)
-        entry = await commentOnLine(participant, numberIn(c), { ...rest, path, line });
-      else
-        throw new Refusal(422, `give a path and a line, or in_reply_to, or comment at issues/${numberIn(c)}/comments`);
-      return { data: (await placedJson(repository, [entry]))[0] };
+      const entry = await addComment(participant, numberIn(c), await input.body());
+      return { data: (await placedJson(participant.repository, [entry]))[0] };
     },
   )
   .add(
     {
       method: "patch",
       path: `${COMMENTS}/:id`,
-      summary: "Change a line comment, or resolve its thread",
+      summary: "Change a comment, or resolve a line comment's thread",
       body: z.strictObject({ body: CommentBody.optional(), resolved: z.boolean().optional() }),
-      returns: one(LineCommentJson),
+      returns: one(PullCommentJson),
     },
     async (c, { body }) => {
       const { repository, actor } = await participantOf(c);
-      const entry = await repository.stores.comments.editOnLine(numberIn(c), numberIn(c, "id"), actor, await body());
+      const entry = await repository.stores.comments.editOnPull(numberIn(c), numberIn(c, "id"), actor, await body());
       return { data: (await placedJson(repository, [entry]))[0] };
     },
   )
-  .add({ method: "delete", path: `${COMMENTS}/:id`, summary: "Delete a line comment" }, async (c) => {
+  .add({ method: "delete", path: `${COMMENTS}/:id`, summary: "Delete a comment" }, async (c) => {
     const { repository, actor } = await participantOf(c);
     await repository.stores.comments.delete(numberIn(c), numberIn(c, "id"), actor);
   })

@@ -54,7 +54,7 @@ export const showFiles: IssuePage = async (c, page, refused) => {
   const { line: commenting } = readQuery(c, z.object({ line: z.string().optional() }));
   const [issue, comments] = await Promise.all([
     stores.pulls.get(numberIn(c)),
-    stores.comments.listOnLines(numberIn(c), WHOLE),
+    stores.comments.listOnPull(numberIn(c), WHOLE),
   ]);
   // A line's form is shown with its file alone, and leads back to all of them.
   const address = diffUrl(

@@ -81,7 +81,9 @@ export async function entryViews(reading: Reading, { entries, replies, labels }:
     if (thread) views.push({ thread });
     else if (detail.kind === "comment") views.push({ post: await postView(reading, entry) });
     else if (look)
-      views.push({ event: { id, author, createdAt, ...look, content: await renderComment(repository, body) } });
+      views.push({
+        event: { id, author, createdAt, ...look, post: body === "" ? undefined : await postView(reading, entry) },
+      });
   }
   return views;
 }

@@ -93,7 +93,7 @@ export const INTENTS = {
     at(address, await repository.stores.comments.addOnLine(number, actor, body, id)),
   ),
   resolve: intent({ id: Id, resolved: Flag }, async ({ repository, number, actor, address }, { id, resolved }) => {
-    await repository.stores.comments.editOnLine(number, id, actor, { resolved });
+    await repository.stores.comments.editOnPull(number, id, actor, { resolved });
     return `${address}#thread-${id}`;
   }),
   review: intent({ state: Verdict, commit: FullId, body: Body }, async (subject, { state: verdict, ...rest }) => {

@@ -5,7 +5,7 @@ import { Detail, FullId } from "./details.ts";
 const Name = z.string().max(1024);
 const Text = z.string().max(65_536);
 const Time = z.int().min(0).max(8e15);
-const Id = z.int().min(1);
+const Id = z.int().min(1).max(999_999_999);
 
 const LabelRecord = z.strictObject({ name: Name, color: z.string().regex(/^[\da-f]{6}$/), description: Name });
 

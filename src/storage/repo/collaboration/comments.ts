@@ -13,11 +13,9 @@ import {
   type Window,
 } from "./model.ts";
 import type { Parts } from "./parts.ts";
-import { commentResource, lineCommentResource } from "./resources.ts";
+import { commentResource, lineCommentResource, reviewResource } from "./resources.ts";
 
 const ENTRIES_PER_PAGE = 150;
-
-type CommentKind = "comment" | "line_comment";
 
 /** One page of an issue's timeline. */
 export interface Conversation {
@@ -30,7 +28,7 @@ export interface Conversation {
   readonly labels: Label[];
 }
 
-/** Comments on an issue or a pull request, and on the lines of a pull request's diff. */
+/** Comments on an issue or a pull request, and on the lines of a diff. A review's text is changed as one too. */
 export class Comments {
   readonly #parts: Parts;
 
@@ -56,12 +54,13 @@ export class Comments {
 
   list(number: number, window: Window): Listing<Entry<"comment">> {
     this.#parts.rows.require(number);
-    return this.#parts.timeline.list(number, "comment", window);
+    return this.#parts.timeline.list(number, ["comment"], window);
   }
 
-  listOnLines(number: number, window: Window): Listing<Entry<"line_comment">> {
+  /** Both kinds. */
+  listOnPull(number: number, window: Window): Listing<Entry> {
     this.#parts.rows.requirePull(number);
-    return this.#parts.timeline.list(number, "line_comment", window);
+    return this.#parts.timeline.list(number, ["comment", "line_comment"], window);
   }
 
   add(number: number, actor: Actor, body: string): Entry<"comment"> {
@@ -95,20 +94,20 @@ export class Comments {
     const entry = this.#own(number, id, actor);
     const replies = isKind(entry, "line_comment") && entry.replyTo === null ? this.#thread(number, id).slice(1) : [];
     for (const reply of replies) timeline.update({ ...reply, replyTo: reply === replies[0] ? null : replies[0].id });
-    timeline.delete(entry);
+    timeline.deletePost(entry);
     this.#announce(entry, "deleted", actor);
   }
 
   /** `resolved` goes for the comment's whole thread. */
-  editOnLine(
+  editOnPull(
     number: number,
     id: number,
     actor: Actor,
     { body, resolved }: { body?: string | undefined; resolved?: boolean | undefined },
-  ): Entry<"line_comment"> {
+  ): Entry {
     if (body !== undefined) this.edit(number, id, actor, body);
     if (resolved !== undefined) this.#resolve(number, id, actor, resolved);
-    return this.#parts.timeline.require(number, id, "line_comment");
+    return this.#parts.timeline.require(number, id, "comment", "line_comment");
   }
 
   #resolve(number: number, id: number, actor: Actor, resolved: boolean): void {
@@ -127,18 +126,26 @@ export class Comments {
     return timeline.ofKind(number, "line_comment").filter(({ id, replyTo }) => (replyTo ?? id) === first);
   }
 
-  #own(number: number, id: number, actor: Actor): Entry<CommentKind> {
+  #own(number: number, id: number, actor: Actor): Entry {
     const { rows, timeline, activity } = this.#parts;
     activity.requireVoice(rows.require(number), actor);
-    const entry = timeline.require(number, id, "comment", "line_comment");
+    const entry = timeline.require(number, id, "comment", "line_comment", "review");
+    if (entry.body === "") throw new Refusal(404, `review ${id} has no text`);
     if (!mayChange(actor, entry))
       throw new Refusal(403, "only its author and people with write access can change a comment");
     return entry;
   }
 
   #announce<Comment extends Entry>(entry: Comment, action: string, { name }: Actor): Comment {
-    const comment = isKind(entry, "line_comment") ? lineCommentResource(entry) : commentResource(entry);
-    this.#parts.activity.announcePost("issue_comment", entry.number, action, name, { comment });
+    const { activity, timeline } = this.#parts;
+    const { id, number, detail } = entry;
+    if (detail.kind === "review") {
+      const review = reviewResource(timeline.require(number, id, "review"));
+      activity.announcePost("pull_request_review", number, "edited", name, { review });
+    } else {
+      const comment = isKind(entry, "line_comment") ? lineCommentResource(entry) : commentResource(entry);
+      activity.announcePost("issue_comment", number, action, name, { comment });
+    }
     return entry;
   }
 }

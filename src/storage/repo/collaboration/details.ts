@@ -10,13 +10,13 @@ export const Side = z.enum(["left", "right"]);
 
 /** The line of a diff that a comment is on. */
 const Anchor = z.strictObject({
-  path: z.string().max(4096),
+  path: z.string(),
   side: Side,
   line: z.int().min(1),
   /** The pull request's head when the comment was made. */
   commit: FullId,
   /** The file on that side, which a rename may give another path. It lets the line be followed through pushes. */
-  file: z.strictObject({ path: z.string().max(4096), id: FullId }),
+  file: z.strictObject({ path: z.string(), id: FullId }),
   /** The diff's last few lines up to this one, each after its sign. It outlives a forced push. */
   excerpt: z.array(z.string().max(1024)).max(8),
 });

@@ -6,7 +6,7 @@ import type { Database } from "../../durable/database.ts";
 import { labels, marks } from "./collaboration.schema.ts";
 import { fold, type Label } from "./model.ts";
 
-export const MAX_LABELS = 500;
+const MAX_LABELS = 500;
 
 const COLORS = ["d73a4a", "e8762d", "d4a72c", "2da44e", "1b9aaa", "0969da", "8250df", "bf3989"];
 const COLUMNS = { name: labels.name, color: labels.color, description: labels.description };

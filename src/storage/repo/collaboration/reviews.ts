@@ -34,7 +34,7 @@ export class Reviews {
 
   list(number: number, window: Window): Listing<Entry<"review">> {
     this.#parts.rows.requirePull(number);
-    return this.#parts.timeline.list(number, "review", window);
+    return this.#parts.timeline.list(number, ["review"], window);
   }
 
   submit(number: number, actor: Actor, { verdict, body, commit, comments }: NewReview): Entry<"review"> {

@@ -41,12 +41,13 @@ export class TimelineRows {
     return this.#db.select({ total: count() }).from(timeline).where(where).get()?.total ?? 0;
   }
 
-  ofKind<Kind extends Detail["kind"]>(number: number, kind: Kind, window?: Window): Entry<Kind>[] {
-    return this.select(number, eq(timeline.kind, kind), window) as Entry<Kind>[];
+  ofKind<Kind extends Detail["kind"]>(number: number, kind: Kind): Entry<Kind>[] {
+    return this.select(number, eq(timeline.kind, kind)) as Entry<Kind>[];
   }
 
-  list<Kind extends Detail["kind"]>(number: number, kind: Kind, window: Window): Listing<Entry<Kind>> {
-    return { items: this.ofKind(number, kind, window), total: this.count(number, eq(timeline.kind, kind)) };
+  list<Kind extends Detail["kind"]>(number: number, kinds: Kind[], window: Window): Listing<Entry<Kind>> {
+    const condition = inArray(timeline.kind, kinds);
+    return { items: this.select(number, condition, window) as Entry<Kind>[], total: this.count(number, condition) };
   }
 
   require<Kind extends Detail["kind"]>(number: number, id: number, ...kinds: Kind[]): Entry<Kind> {
@@ -85,9 +86,11 @@ export class TimelineRows {
     return entry;
   }
 
-  delete({ id, number }: Entry<"comment" | "line_comment">): void {
-    this.#db.delete(timeline).where(eq(timeline.id, id)).run();
-    this.#recount(number, -1);
+  /** A review loses its text and keeps its verdict. */
+  deletePost(entry: Entry): void {
+    if (entry.detail.kind === "review") this.update({ ...entry, body: "" });
+    else this.#db.delete(timeline).where(eq(timeline.id, entry.id)).run();
+    this.#recount(entry.number, -1);
   }
 
   #recount(number: number, change: number): void {
