@@ -18,8 +18,8 @@ export interface Change {
 }
 
 export interface LastChanges {
-  readonly latest: Change | null | undefined;
-  readonly entries: readonly (Change | null | undefined)[];
+  readonly latest: Change | null;
+  readonly entries: readonly (Change | null)[];
 }
 
 interface ChangeProps {
@@ -30,7 +30,7 @@ interface ChangeProps {
 function SubjectLink({ repo, change }: { repo: RepoName; change: Change }): ReactNode {
   return (
     <a href={repoUrl(repo, "commit", change.id)} title={change.subject} className="quiet-link truncate">
-      {change.subject || "(no message)"}
+      {change.subject}
     </a>
   );
 }

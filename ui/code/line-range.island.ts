@@ -13,7 +13,8 @@ export function mount(source: HTMLElement): void {
     for (const number of source.querySelectorAll("[data-selected]")) number.removeAttribute("data-selected");
     const selected = numbers.slice(Math.max(0, first - 1), last);
     for (const number of selected) number.setAttribute("data-selected", "");
-    for (const link of document.querySelectorAll<HTMLAnchorElement>("a[data-keeps-lines]")) link.hash = location.hash;
+    for (const link of document.querySelectorAll<HTMLAnchorElement>("a[data-keeps-lines], [data-keeps-lines] a"))
+      link.hash = location.hash;
     return selected.at(0);
   };
   const reveal = (): void => mark()?.scrollIntoView();

@@ -15,17 +15,24 @@ export interface FoundFile {
 }
 
 const MAX_FOUND = 50;
-const MAX_QUERY_LENGTH = 200;
+const MAX_QUERY_LENGTH = 100;
 
-/** Where the query's characters stand in `path`: together if they can, and as near its end as they can. */
+/** Where the query's characters stand in `path`: from its end backwards, in the longest runs that leave room. */
 function positionsOf(query: string, path: string): number[] | undefined {
-  const together = path.lastIndexOf(query);
+  // For each length of the query's start, the least of the path that holds it.
+  const needed = [0];
+  for (let i = 0; i < query.length; i++) {
+    needed.push(path.indexOf(query[i], needed[i]) + 1);
+    if (needed[i + 1] === 0) return undefined;
+  }
   const positions: number[] = [];
-  let at = together < 0 ? path.length : together + query.length;
-  for (let i = query.length - 1; i >= 0; i--) {
-    at = at === 0 ? -1 : path.lastIndexOf(query[i], at - 1);
-    if (at < 0) return undefined;
-    positions[i] = at;
+  for (let [start, end, rest] = [0, query.length, path]; end > 0; ) {
+    const at = rest.lastIndexOf(query.slice(start, end));
+    if (at < needed[start]) start++;
+    else {
+      positions.unshift(...Array.from({ length: end - start }, (_, i) => at + i));
+      [start, end, rest] = [0, start, rest.slice(0, at)];
+    }
   }
   return positions;
 }

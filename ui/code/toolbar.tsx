@@ -1,4 +1,4 @@
-import { FileSearch, Search } from "lucide-react";
+import { Download, FileSearch, Search } from "lucide-react";
 import type { ReactNode } from "react";
 import { ButtonLink } from "../kit/button.tsx";
 import { repoUrl, withQuery } from "../urls.ts";
@@ -13,6 +13,17 @@ export function Toolbar({ place, view }: { place: Place; view: "tree" | "blob" }
       <RefPicker place={place} view={view} />
       {place.path !== "" && <Breadcrumbs place={place} />}
       <div className="ml-auto flex gap-2">
+        {view === "tree" && place.path !== "" && (
+          <ButtonLink
+            href={withQuery(repoUrl(place.repo, "archive", `${place.revision}.zip`), { path: place.path })}
+            rel="nofollow"
+            aria-label="Download this folder"
+            title="Download this folder"
+            className="px-2"
+          >
+            <Download className="text-muted" />
+          </ButtonLink>
+        )}
         <ButtonLink
           href={placeUrl(place, "find", "")}
           rel="nofollow"

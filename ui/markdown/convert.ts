@@ -10,10 +10,12 @@ import remarkGfm from "remark-gfm";
 import remarkParse from "remark-parse";
 import remarkRehype from "remark-rehype";
 import { unified } from "unified";
+import { CodeBlock } from "./code-block.tsx";
 import { addAutolinks, keepLineBreaks } from "./comment-text.ts";
 import { addHeadingAnchors, decorate } from "./decorate.ts";
 import { resolveLinks } from "./links.ts";
 import type { MarkdownOptions } from "./markdown.tsx";
+import { parseSections, splitSections } from "./sections.ts";
 import { isTangled } from "./tangled.ts";
 
 const MAX_DEPTH = 100;
@@ -28,9 +30,9 @@ const toSafeTree = unified()
   .use(rehypeSanitize, { ...defaultSchema, strip: ["script", "style"] })
   .freeze();
 
-function parse(source: string, keepsLineBreaks: boolean): Root | undefined {
+function parse(sections: readonly string[], keepsLineBreaks: boolean): Root | undefined {
   try {
-    const syntax = toSafeTree.parse(source);
+    const syntax = parseSections(sections, (section) => toSafeTree.parse(section));
     if (keepsLineBreaks) keepLineBreaks(syntax);
     return toSafeTree.runSync(syntax);
   } catch (error) {
@@ -46,10 +48,10 @@ function isDeeperThan(node: Nodes, depth: number): boolean {
 
 /** Undefined where the text cannot be parsed within bounds. Every step after the sanitizer adds only our own markup. */
 export function convert(text: string, { kind = "document", resolve, autolinks = [] }: MarkdownOptions): ReactNode {
-  if (isTangled(text)) return undefined;
   const isDocument = kind === "document";
   const source = isDocument ? text.replace(FRONT_MATTER, "````yaml\n$1````\n") : text;
-  const tree = parse(source, !isDocument);
+  const sections = splitSections(source.split(/\r\n?|\n/));
+  const tree = isTangled(sections) ? undefined : parse(sections, !isDocument);
   if (!tree || isDeeperThan(tree, MAX_DEPTH)) return undefined;
   resolveLinks(tree, resolve);
   for (const autolink of autolinks) addAutolinks(tree, autolink);
@@ -58,5 +60,12 @@ export function convert(text: string, { kind = "document", resolve, autolinks = 
     rehypeSlug()(tree);
     addHeadingAnchors(tree);
   }
-  return toJsxRuntime(tree, { Fragment, jsx, jsxs, tableCellAlignToStyle: false });
+  return toJsxRuntime(tree, {
+    Fragment,
+    jsx,
+    jsxs,
+    components: { pre: CodeBlock },
+    passNode: true,
+    tableCellAlignToStyle: false,
+  });
 }

@@ -9,7 +9,7 @@ function element(tagName: string, properties: Element["properties"], text = ""):
   return { type: "element", tagName, properties, children: [{ type: "text", value: text }] };
 }
 
-function textOf(node: Nodes): string {
+export function textOf(node: Nodes): string {
   if (node.type === "text") return node.value;
   return "children" in node ? node.children.map(textOf).join("") : "";
 }

@@ -63,6 +63,8 @@ test.each([
   ["long", "a".repeat(MAX_MARKDOWN_LENGTH + 1)],
   ["quotations", `${">".repeat(20_000)} a`],
   ["elements", "<div>".repeat(4000)],
+  ["items", "- a\n".repeat(20_000)],
+  ["cells", `${"|a".repeat(1000)}\n${"|-".repeat(1000)}\n${"a\n".repeat(1000)}`],
   ["brackets", "[a](".repeat(30_000)],
   ["emphasis", "*a _b ".repeat(30_000)],
 ])("too much for the parser shows as plain text: %s", async (_, text) => {

@@ -16,7 +16,7 @@ export interface MarkdownOptions {
   readonly autolinks?: readonly Autolink[];
 }
 
-/** The parser needs some hundred times the memory of its input. */
+/** Its syntax trees take about a hundred times as much memory. */
 export const MAX_MARKDOWN_LENGTH = 256 * 1024;
 
 /** GitHub's flavour, sanitized. What is too long or too tangled to parse shows as plain text. */

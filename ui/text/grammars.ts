@@ -82,13 +82,13 @@ const KINDS = new Map(
   ),
 );
 
-/** Longer lines are generated, and the grammars' patterns take quadratic time on them. */
-const LONG_LINE = /^.{2000}/m;
+/** The grammars' patterns take quadratic time on a long line, and on a long run of words. People write neither. */
+const SLOW_TEXTS = [/^.{2000}/m, /(?:^|[^\w\s*&])[\w\s*&]{2000}/];
 
 /** By the first of `names` that is a language or an extension. Undefined if none is. Tokens may span lines. */
 export function tokenize(text: string, names: readonly string[]): Token[] | undefined {
   const language = names.find((name) => /^[a-z][\w+#-]*$/.test(name) && lowlight.registered(name));
-  if (!language || LONG_LINE.test(text)) return undefined;
+  if (!language || SLOW_TEXTS.some((pattern) => pattern.test(text))) return undefined;
   const tokens: { text: string; kind: TokenKind }[] = [];
   const visit = (node: Nodes, outer: TokenKind): void => {
     if (node.type === "text") {

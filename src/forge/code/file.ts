@@ -20,18 +20,11 @@ export interface OpenFile extends PathEntry {
 export const MAX_SHOWN_SIZE = MiB;
 const LFS_CHUNK_SIZE = 256 * KiB;
 
-/** The content may yet be uploaded, so what shows this must not be cached. */
-export class MissingLfsFile extends Refusal {
-  constructor() {
-    super(404, "this file is in Git LFS, and its content has not been uploaded: run 'git lfs push --all'");
-  }
-}
-
 async function* lfsChunks(repository: Repository, { oid, size }: LfsPointer): AsyncGenerator<Uint8Array> {
   const content = await openLfsObject(repository, oid);
   if (content?.size === size) return yield* chunksOf(content.body, LFS_CHUNK_SIZE);
   await content?.body.cancel();
-  throw new MissingLfsFile();
+  throw new Refusal(404, "this file is in Git LFS, and its content has not been uploaded: run 'git lfs push --all'");
 }
 
 export async function openFile(repository: Repository, entry: PathEntry): Promise<OpenFile> {

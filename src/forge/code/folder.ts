@@ -1,8 +1,8 @@
 import { decodeName } from "../../git/objects/name.ts";
 import { type ObjectStore, readBlob } from "../../git/objects/object-store.ts";
 import { MODES } from "../../git/objects/tree.ts";
-import { baseName, type PathEntry } from "../../git/trees/path.ts";
-import { listFolder, type SizedEntry } from "../history/contents.ts";
+import { baseName, folderOf, type PathEntry } from "../../git/trees/path.ts";
+import { findEntry, listFolder, type SizedEntry } from "../history/contents.ts";
 import type { Location } from "../history/revisions.ts";
 import type { Repository } from "../repository.ts";
 import type { OpenFile } from "./file.ts";
@@ -23,6 +23,7 @@ export interface Folder {
 }
 
 const MAX_SHOWN_ENTRIES = 1000;
+const MAX_SIBLINGS = 120;
 
 const alphabet = new Intl.Collator("en", { numeric: true });
 
@@ -55,4 +56,13 @@ export async function readFolder(repository: Repository, location: Location, fol
     entries.push({ ...entry, name: baseName(entry.path), target });
   }
   return { entries, omitted: all.length - shown.length, readme };
+}
+
+/** The entries nearest to a file in its folder, itself among them. Finding the file has read all that this needs. */
+export async function siblingsOf(repository: Repository, file: Location): Promise<PathEntry[]> {
+  const folder = await findEntry(repository, { ...file, path: folderOf(file.path) });
+  const { all } = await shownEntries(await repository.objects(), folder);
+  const position = all.findIndex(({ path }) => path === file.path);
+  const start = Math.max(0, Math.min(position - MAX_SIBLINGS / 2, all.length - MAX_SIBLINGS));
+  return all.slice(start, start + MAX_SIBLINGS);
 }

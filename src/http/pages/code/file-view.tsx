@@ -2,13 +2,15 @@ import type { ReactNode } from "react";
 import { displayFile, displayLink, displaySubmodule } from "../../../../ui/code/display-file.tsx";
 import { type FileDisplay, FilePage } from "../../../../ui/code/file-page.tsx";
 import { MAX_SHOWN_SIZE, type OpenFile, openFile } from "../../../forge/code/file.ts";
-import { quickLastChanges } from "../../../forge/code/last-changes.ts";
+import { siblingsOf } from "../../../forge/code/folder.ts";
+import { quickLastCommits } from "../../../forge/code/last-commits.ts";
 import { followLink, MAX_LINK_SIZE } from "../../../forge/code/paths.ts";
 import { submoduleUrls } from "../../../forge/code/submodules.ts";
 import { decodeName } from "../../../git/objects/name.ts";
 import { MODES } from "../../../git/objects/tree.ts";
 import { folderOf, type PathEntry } from "../../../git/trees/path.ts";
 import { type Lease, workMemory } from "../../../runtime/memory-budget.ts";
+import { describeChanges } from "./describe-changes.ts";
 import type { PlacePage } from "./open-place.ts";
 
 /** Tokens, elements and their HTML. */
@@ -32,18 +34,15 @@ async function displayOf({ place }: PlacePage, file: OpenFile, isPlain: boolean)
 
 export async function fileView(page: PlacePage, entry: PathEntry, isPlain: boolean): Promise<ReactNode> {
   const { repository, location, place } = page;
-  const { latest } = await quickLastChanges(repository, location, entry);
+  const [commits, siblings] = await Promise.all([
+    quickLastCommits(repository, location, entry),
+    siblingsOf(repository, location),
+  ]);
+  const props = { place, latest: describeChanges(commits).latest, siblings };
   if (entry.mode === MODES.submodule) {
     const display = displaySubmodule(entry.id, (await submoduleUrls(repository, location)).get(entry.path));
-    return <FilePage place={place} latest={latest} display={display} storage={undefined} />;
+    return <FilePage {...props} display={display} storage={undefined} />;
   }
   const file = await openFile(repository, entry);
-  return (
-    <FilePage
-      place={place}
-      latest={latest}
-      display={await displayOf(page, file, isPlain)}
-      storage={file.isInLfs ? "lfs" : "git"}
-    />
-  );
+  return <FilePage {...props} display={await displayOf(page, file, isPlain)} storage={file.isInLfs ? "lfs" : "git"} />;
 }

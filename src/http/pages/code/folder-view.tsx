@@ -4,8 +4,9 @@ import { isLicense } from "../../../../ui/code/file-types.ts";
 import { FolderPage, Overview } from "../../../../ui/code/folder-page.tsx";
 import type { OpenFile } from "../../../forge/code/file.ts";
 import { readFolder } from "../../../forge/code/folder.ts";
-import { countCommits, quickLastChanges } from "../../../forge/code/last-changes.ts";
+import { countCommits, quickLastCommits } from "../../../forge/code/last-commits.ts";
 import type { PathEntry } from "../../../git/trees/path.ts";
+import { describeChanges } from "./describe-changes.ts";
 import { leaseToRender } from "./file-view.tsx";
 import type { PlacePage } from "./open-place.ts";
 
@@ -20,7 +21,7 @@ export async function folderView(page: PlacePage, folder: PathEntry, cloneUrl: s
   const { repository, location, place } = page;
   const [{ entries, omitted, readme }, changes] = await Promise.all([
     readFolder(repository, location, folder),
-    quickLastChanges(repository, location, folder),
+    quickLastCommits(repository, location, folder).then(describeChanges),
   ]);
   const props = { place, entries, omitted, changes, readme: readme && (await readmeOf(page, readme)) };
   if (folder.path !== "") return <FolderPage {...props} />;

@@ -1,18 +1,19 @@
 import { LastChangeSlots, type LastChanges } from "../../../../ui/code/last-changes.tsx";
 import { statusSummaries } from "../../../forge/automation/commit-statuses.ts";
-import { findLastChanges } from "../../../forge/code/last-changes.ts";
+import { findLastCommits } from "../../../forge/code/last-commits.ts";
 import { findEntry } from "../../../forge/history/contents.ts";
 import { fromUtf8 } from "../../../git/bytes.ts";
 import type { AppContext } from "../../context.ts";
 import { cachedView } from "../cached-page.tsx";
 import { renderFragment } from "../render.tsx";
+import { describeChanges } from "./describe-changes.ts";
 import { openPlace } from "./open-place.ts";
 
 /** What a folder's or a file's page fetches once it is shown. Statuses change, so they are added to what is cached. */
 export async function lastChanges(c: AppContext): Promise<Response> {
   const { repository, location, place } = await openPlace(c);
   const json = await cachedView(c, repository, ["last-changes", place.commit, place.path]).load(async () =>
-    JSON.stringify(await findLastChanges(repository, location, await findEntry(repository, location))),
+    JSON.stringify(describeChanges(await findLastCommits(repository, location, await findEntry(repository, location)))),
   );
   const changes: LastChanges = JSON.parse(fromUtf8(json));
   const [status] = Object.values(await statusSummaries(repository, changes.latest ? [changes.latest.id] : []));

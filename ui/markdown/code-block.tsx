@@ -1,0 +1,13 @@
+import type { Element } from "hast";
+import type { ComponentProps, ReactNode } from "react";
+import { CopyButton } from "../kit/copy-button.tsx";
+import { textOf } from "./decorate.ts";
+
+export function CodeBlock({ node, ...pre }: { node?: Element | undefined } & ComponentProps<"pre">): ReactNode {
+  return (
+    <div className="code-block">
+      <pre {...pre} />
+      <CopyButton label="Copy code" text={node && textOf(node).replace(/\n$/, "")} />
+    </div>
+  );
+}
