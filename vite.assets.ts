@@ -20,7 +20,10 @@ async function buildForBrowser(): Promise<Rolldown.RolldownOutput["output"]> {
       write: false,
       modulePreload: false,
       assetsInlineLimit: 0,
-      rolldownOptions: { checks: { bundlerTimings: false }, input: { main: "ui/browser/main.ts", site: "ui/styles/site.css", icon: "ui/shell/icon.svg" } },
+      rolldownOptions: {
+        checks: { bundlerTimings: false },
+        input: { main: "ui/browser/main.ts", site: "ui/styles/site.css", icon: "ui/shell/icon.svg" },
+      },
     },
   });
   return (result as Rolldown.RolldownOutput).output;

@@ -5,7 +5,8 @@ import { expect, test } from "vitest";
 import { parseSections, splitSections } from "./sections.ts";
 
 const parse = (text) => unified().use(remarkParse).use(remarkGfm).parse(text);
-const withoutPositions = (tree) => JSON.parse(JSON.stringify(tree, (key, value) => (key === "position" ? undefined : value)));
+const withoutPositions = (tree) =>
+  JSON.parse(JSON.stringify(tree, (key, value) => (key === "position" ? undefined : value)));
 
 test.each([
   "````\n```\n\nin code\n\n````",

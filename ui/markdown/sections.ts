@@ -29,7 +29,9 @@ export function splitSections(lines: readonly string[]): string[] {
 /** A reference is a link only if its label is defined, so each section is lent stand-ins for the labels it uses. */
 export function parseSections(sections: readonly string[], parse: (text: string) => Root): Root {
   if (sections.length === 1) return parse(sections[0]);
-  const labels = new Set(sections.flatMap((section) => Array.from(section.matchAll(DEFINED_LABEL), ([, label]) => label.toLowerCase())));
+  const labels = new Set(
+    sections.flatMap((section) => Array.from(section.matchAll(DEFINED_LABEL), ([, label]) => label.toLowerCase())),
+  );
   const children = sections.flatMap((section) => {
     const used = new Set(section.toLowerCase().match(/\[[^[\]\n]+\]/g)).intersection(labels);
     const standIns = `${Array.from(used, (label) => `${label}: _\n\n`).join("")}---\n`;
