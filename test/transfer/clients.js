@@ -1,9 +1,10 @@
 // Other implementations of Git, each behind the same three operations on a folder.
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
+import { join } from "node:path";
 import git from "isomorphic-git";
 import http from "isomorphic-git/http/node";
-import { GIT_ENV } from "../support/git.js";
+import { GIT_ENV, scratchDirectory } from "../support/git.js";
 import { requireProgram } from "../support/programs.js";
 
 /** Debian installs its Python packages for its own interpreter, which need not be the first on the PATH. */
@@ -27,14 +28,20 @@ const ORIGIN = "pygit2.Repository(dir).remotes['origin']";
 const PORCELAIN = "from dulwich import porcelain\nporcelain";
 const BASIC = "username='alice', password=token";
 
-function jgit(dir, ...args) {
+/** Debian's launcher leaves these out, and does not start without them. */
+const JGIT_CLASSPATH = ["org.eclipse.jgit.lfs", "org.eclipse.jgit.http.apache", "httpclient", "httpcore", "commons-logging", "slf4j-nop"]
+  .map((name) => `/usr/share/java/${name}.jar`)
+  .join(":");
+
+/** Its command line takes credentials only from a prompt or from .netrc. */
+function jgit(dir, { token }, ...args) {
+  const HOME = scratchDirectory();
+  fs.writeFileSync(join(HOME, ".netrc"), `machine 127.0.0.1 login alice password ${token}\n`);
   run(requireProgram("jgit", "jgit-cli"), args, {
     cwd: dir,
-    env: { JAVA_TOOL_OPTIONS: `-Duser.home=${GIT_ENV.HOME} -XX:TieredStopAtLevel=1` },
+    env: { HOME, JGIT_CLASSPATH, JAVA_TOOL_OPTIONS: `-Duser.home=${HOME} -XX:TieredStopAtLevel=1` },
   });
 }
-
-const withToken = ({ url, token }) => url.replace("//", `//alice:${token}@`);
 
 const isomorphic = (dir, { url, token }) => ({
   fs,
@@ -63,8 +70,8 @@ export const CLIENTS = {
     push: python("dulwich", `${PORCELAIN}.push(dir, url, 'refs/heads/main', ${BASIC})`),
   },
   JGit: {
-    clone: (dir, remote) => jgit(dir, "clone", withToken(remote), dir),
-    fetch: (dir, remote) => jgit(dir, "fetch", withToken(remote), "refs/heads/main:refs/remotes/origin/main"),
-    push: (dir, remote) => jgit(dir, "push", withToken(remote), "main"),
+    clone: (dir, remote) => jgit(dir, remote, "clone", remote.url, dir),
+    fetch: (dir, remote) => jgit(dir, remote, "fetch", remote.url, "refs/heads/main:refs/remotes/origin/main"),
+    push: (dir, remote) => jgit(dir, remote, "push", remote.url, "main"),
   },
 };

@@ -52,7 +52,7 @@ test("files make the round trip, beginning with the push that creates the reposi
   clone.git("pull", "-q", "origin", "main");
   expect(`${contentOf(clone, "small.bin")}`).toBe("second version");
   const expected = [...Object.values(files), "second version"].map(fileOf).sort((a, b) => (a.oid < b.oid ? -1 : 1));
-  const { body } = await server.api("GET", "/api/repos/alice/first/lfs/objects?per_page=2&page=2");
+  const { body } = await alice.api("GET", "/api/repos/alice/first/lfs/objects?per_page=2&page=2");
   expect(body).toMatchObject({ data: expected.slice(2), total: 3, has_more: false });
 });
 

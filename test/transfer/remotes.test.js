@@ -220,7 +220,7 @@ describe("an import", () => {
 });
 
 describe("a pull mirror", () => {
-  test("follows its remote, refuses pushes, and waits for its next turn", async () => {
+  test("follows its remote, and refuses pushes", async () => {
     const { url, work, bare } = newSource();
     gate.rule = requirePassword;
     await imported("pulled", { url: gate.urlOf(url), username: "carol", password: PASSWORD, mirror: true });
@@ -282,7 +282,7 @@ describe("a push mirror", () => {
     work.commit({ "a.txt": "more" });
     work.git("push", "-q", origin, "trunk:main", "trunk:refs/heads/é");
     await expectInSync();
-    work.git("push", "-q", origin, ":trunk", ":v1");
+    work.git("push", "-q", origin, ":trunk", ":v1", "trunk:refs/heads/trunk/old");
     await expectInSync();
     work.git("push", "-q", origin, "+main:main");
     await expectInSync();

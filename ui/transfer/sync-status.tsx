@@ -24,7 +24,7 @@ export function received({ progress }: Sync): string {
 }
 
 export function SyncProgress({ sync }: { sync: Sync }): ReactNode {
-  const { task = sync.state === "queued" ? "Waiting to start" : "Contacting the remote", percent = null } =
+  const { task = sync.state === "queued" ? "Waiting to start" : "Transferring", percent = null } =
     sync.progress ?? {};
   return (
     <div className="flex flex-col gap-2">

@@ -46,7 +46,7 @@ export function basicToken({ username, password }: Credentials): string {
 /** For text in which a remote may have repeated what it was sent. A name without a password is itself the secret. */
 export function redact(text: string, credentials: Credentials | null): string {
   if (!credentials) return text;
-  return text
-    .replaceAll(basicToken(credentials), "***")
-    .replaceAll(credentials.password || credentials.username, "***");
+  const secret = credentials.password || credentials.username;
+  const spellings = [basicToken(credentials), secret, JSON.stringify(secret).slice(1, -1)];
+  return spellings.reduce((rest, spelling) => rest.replaceAll(spelling, "***"), text);
 }

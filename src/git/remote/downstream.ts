@@ -40,7 +40,10 @@ export class Downstream {
     const { zero, format } = this.#hash;
     const agreed = agreeOn(this.#advertised, ["report-status", "side-band-64k", "quiet", `object-format=${format}`]);
     if (!agreed.includes("report-status")) throw new GitError("the remote is too old: it does not offer report-status");
-    const commands = updates.map(({ name, before, after }) => `${before ?? zero} ${after ?? zero} ${name}`);
+    // Deletions come first, so that one push can turn a ref's name into a folder.
+    const commands = updates
+      .toSorted((a, b) => Number(a.after !== null) - Number(b.after !== null))
+      .map(({ name, before, after }) => `${before ?? zero} ${after ?? zero} ${name}`);
     const header = await encodePackets([...commands.with(0, `${commands[0]}\0 ${agreed.join(" ")}`), FLUSH]);
     await using answer = new Answer(
       this.#transport.request("git-receive-pack", 0, async (sink) => {

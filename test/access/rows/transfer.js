@@ -41,7 +41,7 @@ export default {
     body: { force: true },
     setup: ({ api, unique }) => api("POST", "lfs/locks", { path: unique(), owner: "writer" }),
   }),
-  [`GET ${REPO}/lfs/objects`]: "read",
+  [`GET ${REPO}/lfs/objects`]: "admin",
   [`GET ${REPO}/lfs/locks`]: "read",
   [`POST ${REPO}/lfs/locks`]: { needs: "admin", body: ({ unique }) => ({ path: unique(), owner: null }) },
 

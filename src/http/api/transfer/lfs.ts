@@ -29,7 +29,8 @@ export const lfsApi = new Api("Git LFS")
       returns: many(LfsObject),
     },
     async (c, { query }) => {
-      const repository = await openRepository(c.env.services, await viewerOf(c), repoPathOf(c), "read");
+      // The list also shows files that no commit names any longer.
+      const repository = await openRepository(c.env.services, await viewerOf(c), repoPathOf(c), "admin");
       const { items, total } = await listLfsObjects(repository, windowOf(query));
       return pageOf(items, total, query);
     },
