@@ -29,7 +29,14 @@ const PORCELAIN = "from dulwich import porcelain\nporcelain";
 const BASIC = "username='alice', password=token";
 
 /** Debian's launcher leaves these out, and does not start without them. */
-const JGIT_CLASSPATH = ["org.eclipse.jgit.lfs", "org.eclipse.jgit.http.apache", "httpclient", "httpcore", "commons-logging", "slf4j-nop"]
+const JGIT_CLASSPATH = [
+  "org.eclipse.jgit.lfs",
+  "org.eclipse.jgit.http.apache",
+  "httpclient",
+  "httpcore",
+  "commons-logging",
+  "slf4j-nop",
+]
   .map((name) => `/usr/share/java/${name}.jar`)
   .join(":");
 

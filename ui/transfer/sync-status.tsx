@@ -24,8 +24,7 @@ export function received({ progress }: Sync): string {
 }
 
 export function SyncProgress({ sync }: { sync: Sync }): ReactNode {
-  const { task = sync.state === "queued" ? "Waiting to start" : "Transferring", percent = null } =
-    sync.progress ?? {};
+  const { task = sync.state === "queued" ? "Waiting to start" : "Transferring", percent = null } = sync.progress ?? {};
   return (
     <div className="flex flex-col gap-2">
       <div className="flex flex-wrap justify-between gap-x-4">

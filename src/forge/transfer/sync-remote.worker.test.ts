@@ -19,13 +19,22 @@ async function mirrorOf(name, status) {
     return Object.defineProperty(new Response(EMPTY_REMOTE, { status, headers }), "url", { value: asked });
   });
   const services = createServices({ ...env, ALLOW_PRIVATE_TARGETS: "true" }, createExecutionContext());
-  const { id: repoId } = await createRepository(services, ANONYMOUS, { owner: "a", name, format: "sha1", isPrivate: false });
+  const { id: repoId } = await createRepository(services, ANONYMOUS, {
+    owner: "a",
+    name,
+    format: "sha1",
+    isPrivate: false,
+  });
   const { imports, syncs, mirrors, outbox } = services.repo(repoId);
   const { id } = await imports.begin({ url, credentials: null, intervalMinutes: 120, actor: null }, null);
   await syncs.takeTurn(id);
   await syncs.succeed(id);
   const [{ id: remoteId }] = await mirrors.list();
-  return { outbox, turn: (attempt = 1) => syncRemote(services, { repoId, remoteId, attempt }), read: () => mirrors.get(remoteId) };
+  return {
+    outbox,
+    turn: (attempt = 1) => syncRemote(services, { repoId, remoteId, attempt }),
+    read: () => mirrors.get(remoteId),
+  };
 }
 
 test("a pull mirror has its next turn after its interval", async () => {

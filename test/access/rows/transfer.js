@@ -39,7 +39,9 @@ export default {
   [`POST ${LFS}/locks/verify`]: lfs("write", { body: {} }),
   [`POST ${LFS}/locks/:id/unlock`]: lfs("write", {
     body: { force: true },
-    setup: ({ api, unique }) => api("POST", "lfs/locks", { path: unique(), owner: "writer" }),
+    setup: async ({ api, unique }) => ({
+      id: (await api("POST", "lfs/locks", { path: unique(), owner: "writer" })).id,
+    }),
   }),
   [`GET ${REPO}/lfs/objects`]: "admin",
   [`GET ${REPO}/lfs/locks`]: "read",
