@@ -23,7 +23,7 @@ test.for(Object.entries(CLIENTS))("%s makes the first push, clones, fetches and 
   work.git("remote", "add", "origin", remote.url);
   work.commit();
   // Past a megabyte, clients send the request in chunks.
-  work.commit({ "text.txt": numberedLines(500), "é/a.bin": randomBytes(600_000), "b.bin": randomBytes(600_000) });
+  work.commit({ "text.txt": numberedLines(500), "é/large.bin": randomBytes(1_200_000) });
   const first = work.commit({ "text.txt": numberedLines(510) });
   await client.push(work.directory, remote);
   expect(Git.clone(forGit, "--bare").objects()).toEqual(work.reachable("main"));
