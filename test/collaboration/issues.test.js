@@ -175,6 +175,33 @@ test("a backup brings everything back into an empty repository, page by page", a
   expect((await copy.post("pulls/3/merge")).state).toBe("merged");
 });
 
+test("a long conversation is paged, and bounds the Markdown that one page parses", async () => {
+  const { api, name } = await team.project();
+  await api.post("issues", { title: "Busy" });
+  const backup = await api.get("backup/collaboration");
+  await api.delete("issues/1");
+  const entry = {
+    number: 1,
+    reply_to: null,
+    author: "bob",
+    detail: { kind: "comment" },
+    created_at: 0,
+    edited_at: null,
+  };
+  const bodyOf = (id) => `**entry ${id}** ${id > 150 ? "x".repeat(60_000) : ""}`;
+  const timeline = Array.from({ length: 155 }, (_, i) => ({ ...entry, id: i + 1, body: bodyOf(i + 1) }));
+  await api.put("backup/collaboration", { ...backup, timeline });
+
+  const pageAt = async (query) => (await team.server.api("GET", `/alice/${name}/issues/1${query}`)).body;
+  const [first, last] = [await pageAt("?page=1"), await pageAt("")];
+  expect(first.match(/<strong>entry \d+/g)).toHaveLength(150);
+  expect(last.match(/(?:<strong>|\*\*)entry \d+/g)).toEqual([
+    ...[151, 152, 153, 154].map((id) => `<strong>entry ${id}`),
+    "**entry 155",
+  ]);
+  expect(last).toContain(`href="/alice/${name}/issues/1?page=1"`);
+});
+
 test("ten thousand issues are listed, filtered and searched", async () => {
   const api = team.client("alice/large");
   await api.post("/api/repos", { name: "large" });

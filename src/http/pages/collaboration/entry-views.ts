@@ -12,7 +12,7 @@ import type { Repository } from "../../../forge/repository.ts";
 import type { Conversation } from "../../../storage/repo/collaboration/comments.ts";
 import { type Entry, type Issue, isKind, mayChange } from "../../../storage/repo/collaboration/model.ts";
 import { fileAnchor } from "../history/diff-view.ts";
-import { renderComment } from "./comment-text.ts";
+import type { CommentRenderer } from "./comment-text.tsx";
 import { eventLook } from "./event-look.tsx";
 
 /** An issue as one viewer reads it. */
@@ -20,6 +20,7 @@ export interface Reading {
   readonly repository: Repository;
   readonly issue: Issue;
   readonly rights: Rights;
+  readonly renderComment: CommentRenderer;
   /** For a pull request. */
   readonly proposal: Proposal | undefined;
 }
@@ -32,10 +33,10 @@ function mayEdit({ silence, name, mayWrite }: Rights, post: { author: string | n
   return !silence && name !== null && mayChange({ name, mayWrite }, post);
 }
 
-async function postView({ repository, rights }: Reading, post: Entry | Issue): Promise<PostView> {
+async function postView({ renderComment, rights }: Reading, post: Entry | Issue): Promise<PostView> {
   const { author, createdAt, body } = post;
   const own = "id" in post ? { id: post.id, isEdited: post.editedAt !== null } : { id: undefined, isEdited: false };
-  const content = await renderComment(repository, body);
+  const content = await renderComment(body);
   return { ...own, author: author ?? "", createdAt, content, source: mayEdit(rights, post) ? body : undefined };
 }
 

@@ -5,6 +5,7 @@ import { listChanges } from "../../../forge/history/changes.ts";
 import { type Issue, isPull } from "../../../storage/repo/collaboration/model.ts";
 import type { AppContext } from "../../context.ts";
 import type { RepoPage, RepoPageOptions } from "../repo-page.tsx";
+import { commentRenderer } from "./comment-text.tsx";
 import type { Reading } from "./entry-views.ts";
 import { rightsOf } from "./rights.ts";
 
@@ -34,7 +35,7 @@ export async function frameIssue(
   const repository = proposal?.repository ?? page.repository;
   const files = proposal?.pair ? (await listChanges(repository, proposal.pair)).changes.length : 0;
   return {
-    reading: { repository, issue, rights, proposal },
+    reading: { repository, issue, rights, proposal, renderComment: commentRenderer(repository) },
     options: { title: `${issue.title} #${issue.number}`, tab: issue.pull ? "pulls" : "issues" },
     props: {
       ...{ repo: page.frame, issue, rights, address },

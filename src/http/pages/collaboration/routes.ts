@@ -10,7 +10,7 @@ import { validate } from "../../input.ts";
 import { readForm } from "../form.ts";
 import { renderFragment } from "../render.tsx";
 import { showCommits, showFiles, showPatch } from "./changes.tsx";
-import { renderComment } from "./comment-text.ts";
+import { commentRenderer } from "./comment-text.tsx";
 import { showConversation } from "./conversation.tsx";
 import { INTENTS, Intended } from "./intents.ts";
 import { addressOf, type IssuePage } from "./issue-frame.ts";
@@ -45,7 +45,7 @@ const submitMerge = submitted(
 async function preview(c: AppContext): Promise<Response> {
   const { repository } = await participantOf(c);
   const { body } = validate(z.object({ body: Body }), await readForm(c));
-  return renderFragment(c, (await renderComment(repository, body)) ?? "Nothing to preview.");
+  return renderFragment(c, (await commentRenderer(repository)(body)) ?? "Nothing to preview.");
 }
 
 export const collaborationPages = new Hono<AppEnv>()

@@ -1,15 +1,27 @@
 import type { ReactNode } from "react";
 import { shortId } from "../../../../ui/format.ts";
-import { type Autolink, renderMarkdown } from "../../../../ui/markdown/markdown.tsx";
+import { type Autolink, MAX_MARKDOWN_LENGTH, renderMarkdown } from "../../../../ui/markdown/markdown.tsx";
 import { repoUrl } from "../../../../ui/urls.ts";
 import type { Repository } from "../../../forge/repository.ts";
 import { MENTION } from "../../../storage/repo/collaboration/references.ts";
 
 const COMMIT_ID = /(?<![\w/#-])[\da-f]{7,64}(?![\w-])/g;
 
-/** Markdown, with `#12` and commit ids as links. Null for a text that is blank. */
-export async function renderComment(repository: Repository, text: string): Promise<ReactNode> {
-  if (text.trim() === "") return null;
+/** Gives null for a text that is blank. */
+export type CommentRenderer = (text: string) => Promise<ReactNode>;
+
+/** For one page. Its texts together get as much Markdown as one document, and what does not fit shows as it was typed. */
+export function commentRenderer(repository: Repository): CommentRenderer {
+  let room = MAX_MARKDOWN_LENGTH;
+  return async (text) => {
+    if (text.trim() === "") return null;
+    if (text.length > room) return <p className="whitespace-pre-wrap wrap-anywhere">{text}</p>;
+    room -= text.length;
+    return renderWithLinks(repository, text);
+  };
+}
+
+async function renderWithLinks(repository: Repository, text: string): Promise<ReactNode> {
   const repo = repository.info;
   const autolinks: Autolink[] = [
     { pattern: MENTION, link: ([, number]) => ({ href: repoUrl(repo, "issues", number) }) },
