@@ -14,6 +14,8 @@ export interface GitProcess {
   readonly ended: Promise<Omit<GitResult, "stdout">>;
 }
 
+const TOKEN_HELPER = `!answer() { [ "$1" != get ] || printf 'username=token\\npassword=%s\\n' "$HEADLAND_TOKEN"; }; answer`;
+
 export function linesOf(output: string): string[] {
   return output.split("\n").filter(Boolean);
 }
@@ -28,17 +30,20 @@ export class LocalGit {
     this.#env = env;
   }
 
-  /** The token travels in the environment, where a list of processes does not show it, and to that origin alone. */
+  /**
+   * Answers for credentials at that origin alone, from the environment, where a list of processes does not show them.
+   * `http.extraHeader` would not do: Git LFS sends it on top of the header that the host hands back for an upload.
+   */
   withToken(url: string, token: string | undefined): LocalGit {
     if (token === undefined) return this;
-    const count = Number(this.#env.GIT_CONFIG_COUNT ?? 0);
-    return new LocalGit(this.directory, {
-      ...this.#env,
-      GIT_TERMINAL_PROMPT: "0",
-      GIT_CONFIG_COUNT: `${count + 1}`,
-      [`GIT_CONFIG_KEY_${count}`]: `http.${new URL(url).origin}.extraHeader`,
-      [`GIT_CONFIG_VALUE_${count}`]: `Authorization: Bearer ${token}`,
-    });
+    const env: NodeJS.ProcessEnv = { ...this.#env, GIT_TERMINAL_PROMPT: "0", HEADLAND_TOKEN: token };
+    let count = Number(env.GIT_CONFIG_COUNT ?? 0);
+    // The empty one clears the user's own helpers, which would store the token.
+    for (const helper of ["", TOKEN_HELPER]) {
+      env[`GIT_CONFIG_KEY_${count}`] = `credential.${new URL(url).origin}.helper`;
+      env[`GIT_CONFIG_VALUE_${count++}`] = helper;
+    }
+    return new LocalGit(this.directory, { ...env, GIT_CONFIG_COUNT: `${count}` });
   }
 
   /** Without `input`, the caller feeds the process. */

@@ -1,5 +1,6 @@
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { Host } from "../publishing/host.js";
+import { requireProgram } from "../support/programs.js";
 import { WebhookReceiver } from "../support/webhook-receiver.js";
 import { headland, headlandJson } from "./headland.js";
 
@@ -29,10 +30,15 @@ test("a repository is created, changed, listed and, only when confirmed, deleted
   });
 });
 
-test("a token is issued, pushes a private repository, makes a narrower one and revokes it", async () => {
+test("a token is issued, pushes a private repository with its LFS files, makes a narrower one and revokes it", async () => {
   host.tokens.dave = (await headland(["token", "issue", "dave"], host.as("admin"))).stdout.trim();
   const { work } = host.newRepo();
+  requireProgram("git-lfs", "git-lfs");
+  work.git("lfs", "install", "--local");
+  work.git("lfs", "track", "*.bin");
+  work.commit({ "large.bin": "content" });
   await headlandJson(["push", "dave/secret", "--private"], { ...host.as("dave"), cwd: work.directory });
+  expect(await host.ok("dave", "GET", "dave/secret/lfs/objects")).toMatchObject([{ size: 7 }]);
   const { id, token } = await headlandJson(
     ["token", "create", "ci", "--scope", "read", "--days", "7"],
     host.as("dave"),

@@ -92,6 +92,7 @@ test("a private parent's fork is private, and neither shows the other to those w
   const { status, body } = await host.api("bob", "POST", `${repo}/forks`, { private: false });
   expect([status, body.message]).toEqual([422, "private: the fork of a private repository cannot be public"]);
   expect((await host.ok("bob", "POST", `${repo}/forks`)).private).toBe(true);
+  expect((await host.api("bob", "PATCH", `bob/${name}`, { private: false })).body.message).toBe(body.message);
 
   expect((await host.api("alice", "GET", `${repo}/forks`)).body).toMatchObject({ data: [], total: 0 });
   await host.ok("bob", "PUT", `bob/${name}/collaborators/carol`);
