@@ -185,8 +185,9 @@ test("without JavaScript, a release is drafted, given files, published and delet
 });
 
 test("a repository is starred and forked from its pages, and every page is sound", async () => {
-  const { name, repo } = host.newRepo();
-  const { id } = await host.ok("alice", "POST", `${repo}/releases`, { tag: "v1", body: "[Read me](README.md)" });
+  const { work, name, repo } = host.newRepo();
+  const commit = work.git("rev-parse", "--short", "main");
+  const { id } = await host.ok("alice", "POST", `${repo}/releases`, { tag: "v1", body: `Fixed in ${commit}` });
   await host.ok("alice", "POST", `${repo}/releases/${id}/assets?name=tool`, "the tool");
   const page = await signedIn("bob");
   await page.goto(`/${repo}/stars`);
@@ -208,6 +209,5 @@ test("a repository is starred and forked from its pages, and every page is sound
     await page.goto(`/${repo}/${path}`);
     await expectSoundPage(page);
   }
-  await page.getByRole("link", { name: "Read me" }).click();
-  await page.getByRole("heading", { name: "Hello" }).waitFor();
+  expect(await page.getByRole("link", { name: commit }).getAttribute("href")).toContain(`/${repo}/commit/${commit}`);
 });

@@ -32,7 +32,7 @@ async function show(
   refused?: RefusedForm,
 ): Promise<Response> {
   const { repository, frame, render } = page;
-  const release = await releaseView(frame, await findRelease(repository, selector));
+  const release = await releaseView(repository, await findRelease(repository, selector));
   return render(
     { title: release.name || release.tag, tab: "releases", status },
     <ReleasePage repo={frame} release={release} canWrite={canWrite(repository)} refused={refused} />,
@@ -44,7 +44,7 @@ export const releasePages = new Hono<AppEnv>()
     const { repository, frame, render } = await openRepoPage(c);
     const { window, links } = readPaging(c, PAGE_SIZE);
     const { items, total } = await listReleases(repository, window);
-    const releases = await Promise.all(items.map((release) => releaseView(frame, release, LISTED_NOTES_LENGTH)));
+    const releases = await Promise.all(items.map((release) => releaseView(repository, release, LISTED_NOTES_LENGTH)));
     return render(
       { title: "Releases", tab: "releases" },
       <ReleaseList repo={frame} releases={releases} canWrite={canWrite(repository)} pages={links(total)} />,
