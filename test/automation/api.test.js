@@ -43,7 +43,7 @@ describe("commits", () => {
 
   test("one writes, deletes and moves, as someone else", async () => {
     const { commit, second, url } = await pushedRepo();
-    const bytes = randomBytes(1_000_000);
+    const bytes = randomBytes(3_000_000);
     const { status, body } = await commit({
       branch: "main",
       expected_head: second,
