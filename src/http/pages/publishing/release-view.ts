@@ -1,7 +1,7 @@
 import type { ReleaseView } from "../../../../ui/publishing/release-card.tsx";
 import type { Repository } from "../../../forge/repository.ts";
 import type { ShownRelease } from "../../../storage/repo/publishing/releases.ts";
-import { renderComment } from "../collaboration/comment-text.ts";
+import { commentRenderer } from "../collaboration/comment-text.tsx";
 
 /** At the end of a line where there is one. */
 function startOf(text: string, maxLength: number): string {
@@ -16,5 +16,5 @@ export async function releaseView(
   maxLength = Infinity,
 ): Promise<ReleaseView> {
   const text = startOf(release.body, maxLength);
-  return { ...release, notes: await renderComment(repository, text), isCut: text.length < release.body.length };
+  return { ...release, notes: await commentRenderer(repository)(text), isCut: text.length < release.body.length };
 }
