@@ -22,3 +22,8 @@ export function byteSize(bytes: number): string {
 export function asSentence(message: string): string {
   return message.charAt(0).toUpperCase() + message.slice(1) + (/[.!?]$/.test(message) ? "" : ".");
 }
+
+/** For a command that is to be pasted into a POSIX shell. */
+export function shellWord(text: string): string {
+  return /^\w[\w./-]*$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
+}

@@ -5,7 +5,7 @@ const KEEP_SECONDS = 24 * 3600;
 /** Storing a value copies it, which a larger one is not worth. */
 const MAX_SIZE = 8 * MiB;
 
-/** The data centre's cache, between the isolate's memory and the bucket. It may lose or refuse anything. */
+/** The data centre's cache, for packs' bytes and for views, behind the isolate's memory. It may lose or refuse anything. */
 export class EdgeCache {
   readonly #origin: string | undefined;
   readonly #log: Log;

@@ -207,7 +207,7 @@ test("the list of repositories is searched, sorted and paged", async () => {
   for (let n = 10; n < 42; n++) await server.api("POST", "/api/repos", { body: { owner: "many", name: `r${n}` } });
   const names = async (path) => [...(await get(path)).body.matchAll(/href="\/many\/(r\d+)"/g)].map(([, name]) => name);
   expect(await names("/MANY?sort=name&page=2")).toEqual(["r40", "r41"]);
-  expect(await names("/?q=r41&page=junk")).toEqual(["r41"]);
+  expect(await names("/?q=r41")).toEqual(["r41"]);
   expect(textOf(await get("/many?page=9"))).toContain("The list is not this long");
 });
 

@@ -179,8 +179,8 @@ test("without JavaScript, a release is drafted, given files, published and delet
     );
 
   await press("Edit v2", "link");
-  await page.getByText("Delete this release").click();
-  await press("Delete release");
+  await page.getByText("Delete release…").click();
+  await press("Yes, delete it");
   await page.getByText("No releases yet").waitFor();
 });
 

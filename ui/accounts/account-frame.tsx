@@ -4,7 +4,7 @@ import { Button } from "../kit/button.tsx";
 import { Form } from "../kit/form.tsx";
 import { PageHeading } from "../kit/heading.tsx";
 import { Page } from "../shell/page.tsx";
-import { SideFrame } from "./side-frame.tsx";
+import { SideFrame } from "../shell/side-frame.tsx";
 
 /** "visitor" is anyone at all on an open host. */
 export type AccountKind = "user" | "site-admin" | "visitor";

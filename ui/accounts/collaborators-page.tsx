@@ -1,15 +1,14 @@
 import type { ReactNode } from "react";
 import { Badge } from "../kit/badge.tsx";
 import { Button } from "../kit/button.tsx";
-import { TextField } from "../kit/fields.tsx";
-import { Form } from "../kit/form.tsx";
+import { NAME_INPUT, TextField } from "../kit/fields.tsx";
+import { FIELD_ROW, Form, type Refusals } from "../kit/form.tsx";
 import { PageHeading } from "../kit/heading.tsx";
+import { Section } from "../kit/section.tsx";
 import { ownerUrl, type RepoName, repoUrl } from "../urls.ts";
-import { AdminFrame } from "./admin-frame.tsx";
 import { organizationUrl } from "./organization-frame.tsx";
 import { PERMISSION_HINT, PERMISSIONS, type Permission, PermissionSelect } from "./permission-select.tsx";
 import { NamedRow, RemoveButton, Rows } from "./rows.tsx";
-import { FIELD_ROW, NAME_INPUT, type Refusals, Section } from "./section.tsx";
 
 export interface CollaboratorsPageProps {
   readonly repo: RepoName;
@@ -21,7 +20,7 @@ export function CollaboratorsPage({ repo, grants, refused }: CollaboratorsPagePr
   const action = repoUrl(repo, "admin", "collaborators");
   const { user: users = [], team: teams = [] } = Object.groupBy(grants, ({ kind }) => kind);
   return (
-    <AdminFrame repo={repo} section="collaborators">
+    <>
       <PageHeading>Collaborators</PageHeading>
       <Rows empty="There are no collaborators yet." refused={refused.remove}>
         {users.map(({ name, level }) => (
@@ -49,6 +48,6 @@ export function CollaboratorsPage({ repo, grants, refused }: CollaboratorsPagePr
           </Rows>
         </Section>
       )}
-    </AdminFrame>
+    </>
   );
 }

@@ -1,13 +1,12 @@
 import type { ReactNode } from "react";
 import { Button } from "../kit/button.tsx";
-import { Select, TextField } from "../kit/fields.tsx";
-import { Form } from "../kit/form.tsx";
+import { ConfirmForm } from "../kit/confirm-form.tsx";
+import { NAME_INPUT, Select, TextField } from "../kit/fields.tsx";
+import { Form, type Refusals } from "../kit/form.tsx";
 import { PageHeading } from "../kit/heading.tsx";
 import { Notice } from "../kit/notice.tsx";
+import { Section } from "../kit/section.tsx";
 import { type RepoName, repoUrl } from "../urls.ts";
-import { AdminFrame } from "./admin-frame.tsx";
-import { ConfirmForm } from "./confirm-form.tsx";
-import { NAME_INPUT, type Refusals, Section } from "./section.tsx";
 
 export interface GeneralPageProps {
   readonly repo: RepoName & { readonly description: string; readonly isPrivate: boolean; readonly isArchived: boolean };
@@ -47,7 +46,7 @@ export function GeneralPage(props: GeneralPageProps): ReactNode {
     className: "max-w-xs",
   };
   return (
-    <AdminFrame repo={repo} section="general">
+    <>
       <PageHeading>General</PageHeading>
       <Form action={repoUrl(repo, "admin")} refused={refused.general}>
         {isSaved && <Notice tone="success">Saved.</Notice>}
@@ -95,6 +94,6 @@ export function GeneralPage(props: GeneralPageProps): ReactNode {
           refused={refused.delete}
         />
       </Section>
-    </AdminFrame>
+    </>
   );
 }

@@ -1,12 +1,12 @@
 import type { ReactNode } from "react";
 import { Badge } from "../kit/badge.tsx";
 import { Button } from "../kit/button.tsx";
-import { Select, TextField } from "../kit/fields.tsx";
-import { Form } from "../kit/form.tsx";
+import { NAME_INPUT, Select, TextField } from "../kit/fields.tsx";
+import { FIELD_ROW, Form, type Refusals } from "../kit/form.tsx";
+import { Section } from "../kit/section.tsx";
 import { ownerUrl } from "../urls.ts";
 import { OrganizationFrame, type OrganizationProps, organizationUrl } from "./organization-frame.tsx";
 import { NamedRow, RemoveButton, Rows } from "./rows.tsx";
-import { FIELD_ROW, NAME_INPUT, type Refusals, Section } from "./section.tsx";
 
 export interface MembersPageProps {
   readonly organization: OrganizationProps;

@@ -1,9 +1,8 @@
 import type { ReactNode } from "react";
 import { Button } from "../kit/button.tsx";
-import { Checkbox, Select, TextField } from "../kit/fields.tsx";
+import { Checkbox, NAME_INPUT, Select, TextField } from "../kit/fields.tsx";
 import { Form, type RefusedForm } from "../kit/form.tsx";
 import { AccountFrame, type AccountKind } from "./account-frame.tsx";
-import { NAME_INPUT } from "./section.tsx";
 
 interface NewRepositoryPageProps {
   readonly kind: AccountKind;

@@ -3,8 +3,8 @@ import type { ReactNode } from "react";
 import { Avatar } from "../kit/avatar.tsx";
 import { PageHeading } from "../kit/heading.tsx";
 import { Page } from "../shell/page.tsx";
+import { SideFrame } from "../shell/side-frame.tsx";
 import { ownerUrl } from "../urls.ts";
-import { SideFrame } from "./side-frame.tsx";
 
 export interface OrganizationProps {
   readonly name: string;

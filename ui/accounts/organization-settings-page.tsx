@@ -1,8 +1,8 @@
 import type { ReactNode } from "react";
+import { ConfirmForm } from "../kit/confirm-form.tsx";
 import type { RefusedForm } from "../kit/form.tsx";
-import { ConfirmForm } from "./confirm-form.tsx";
+import { Section } from "../kit/section.tsx";
 import { OrganizationFrame, organizationUrl } from "./organization-frame.tsx";
-import { Section } from "./section.tsx";
 
 export function OrganizationSettingsPage({
   name,

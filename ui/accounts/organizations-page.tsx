@@ -1,12 +1,12 @@
 import type { ReactNode } from "react";
 import { Badge } from "../kit/badge.tsx";
 import { Button } from "../kit/button.tsx";
-import { TextField } from "../kit/fields.tsx";
-import { Form, type RefusedForm } from "../kit/form.tsx";
+import { NAME_INPUT, TextField } from "../kit/fields.tsx";
+import { FIELD_ROW, Form, type RefusedForm } from "../kit/form.tsx";
+import { Section } from "../kit/section.tsx";
 import { AccountFrame, type AccountKind } from "./account-frame.tsx";
 import { organizationUrl } from "./organization-frame.tsx";
 import { NamedRow, Rows } from "./rows.tsx";
-import { FIELD_ROW, NAME_INPUT, Section } from "./section.tsx";
 
 interface OrganizationsPageProps {
   readonly kind: AccountKind;

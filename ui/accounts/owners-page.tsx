@@ -1,17 +1,17 @@
 import type { ReactNode } from "react";
 import { Badge } from "../kit/badge.tsx";
 import { Button, ButtonLink } from "../kit/button.tsx";
-import { TextField } from "../kit/fields.tsx";
-import { Form, type RefusedForm } from "../kit/form.tsx";
+import { ConfirmForm } from "../kit/confirm-form.tsx";
+import { NAME_INPUT, TextField } from "../kit/fields.tsx";
+import { FIELD_ROW, Form, type RefusedForm } from "../kit/form.tsx";
 import { Notice } from "../kit/notice.tsx";
 import { Pagination, type PaginationProps } from "../kit/pagination.tsx";
+import { Section } from "../kit/section.tsx";
 import { ownerUrl } from "../urls.ts";
 import { AccountFrame, type AccountKind } from "./account-frame.tsx";
-import { ConfirmForm } from "./confirm-form.tsx";
 import { NewToken, type NewTokenProps } from "./new-token.tsx";
 import { organizationUrl } from "./organization-frame.tsx";
 import { NamedRow, Rows } from "./rows.tsx";
-import { FIELD_ROW, NAME_INPUT, Section } from "./section.tsx";
 import { SignInForm } from "./sign-in-page.tsx";
 
 export interface OwnersPageProps {

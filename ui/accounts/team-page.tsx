@@ -2,14 +2,14 @@ import { BookMarked } from "lucide-react";
 import type { ReactNode } from "react";
 import { Badge } from "../kit/badge.tsx";
 import { Button } from "../kit/button.tsx";
-import { TextField } from "../kit/fields.tsx";
-import { Form } from "../kit/form.tsx";
+import { ConfirmForm } from "../kit/confirm-form.tsx";
+import { NAME_INPUT, TextField } from "../kit/fields.tsx";
+import { FIELD_ROW, Form, type Refusals } from "../kit/form.tsx";
+import { Section } from "../kit/section.tsx";
 import { ownerUrl, type RepoName, repoUrl } from "../urls.ts";
-import { ConfirmForm } from "./confirm-form.tsx";
 import { OrganizationFrame, type OrganizationProps, organizationUrl } from "./organization-frame.tsx";
 import { PERMISSION_HINT, PERMISSIONS, type Permission, PermissionSelect } from "./permission-select.tsx";
 import { NamedRow, RemoveButton, Rows } from "./rows.tsx";
-import { FIELD_ROW, NAME_INPUT, type Refusals, Section } from "./section.tsx";
 
 export interface TeamPageProps {
   readonly organization: OrganizationProps;

@@ -1,11 +1,11 @@
 import type { ReactNode } from "react";
 import { counted } from "../format.ts";
 import { Button } from "../kit/button.tsx";
-import { TextField } from "../kit/fields.tsx";
-import { Form, type RefusedForm } from "../kit/form.tsx";
+import { NAME_INPUT, TextField } from "../kit/fields.tsx";
+import { FIELD_ROW, Form, type RefusedForm } from "../kit/form.tsx";
+import { Section } from "../kit/section.tsx";
 import { OrganizationFrame, type OrganizationProps, organizationUrl } from "./organization-frame.tsx";
 import { NamedRow, Rows } from "./rows.tsx";
-import { FIELD_ROW, NAME_INPUT, Section } from "./section.tsx";
 
 interface TeamsPageProps {
   readonly organization: OrganizationProps;

@@ -2,14 +2,14 @@ import { KeyRound } from "lucide-react";
 import type { ReactNode } from "react";
 import { Badge } from "../kit/badge.tsx";
 import { Button } from "../kit/button.tsx";
-import { Select, TextField } from "../kit/fields.tsx";
-import { Form } from "../kit/form.tsx";
+import { NAME_INPUT, Select, TextField } from "../kit/fields.tsx";
+import { FIELD_ROW, Form, type Refusals } from "../kit/form.tsx";
 import { RelativeTime } from "../kit/relative-time.tsx";
+import { Section } from "../kit/section.tsx";
 import { AccountFrame } from "./account-frame.tsx";
 import { NewToken, type NewTokenProps } from "./new-token.tsx";
 import { PERMISSIONS, type Permission, PermissionSelect } from "./permission-select.tsx";
 import { NamedRow, RemoveButton, Rows } from "./rows.tsx";
-import { FIELD_ROW, NAME_INPUT, type Refusals, Section } from "./section.tsx";
 
 interface TokenProps {
   readonly id: string;

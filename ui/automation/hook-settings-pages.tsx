@@ -1,10 +1,10 @@
 import type { ReactNode } from "react";
 import { ButtonLink } from "../kit/button.tsx";
 import { CopyBlock } from "../kit/copy-button.tsx";
+import { DeleteForm } from "../kit/delete-form.tsx";
 import type { RefusedForm } from "../kit/form.tsx";
 import { PageHeading } from "../kit/heading.tsx";
 import type { RepoName } from "../urls.ts";
-import { DeleteForm } from "./delete-form.tsx";
 import { HookForm } from "./hook-form.tsx";
 import { type HookProps, hooksUrl } from "./webhook.ts";
 

@@ -1,10 +1,10 @@
 import type { ReactNode } from "react";
 import { Button, ButtonLink } from "../kit/button.tsx";
+import { DeleteForm } from "../kit/delete-form.tsx";
 import { Checkbox, TextArea, TextField } from "../kit/fields.tsx";
 import { Form, type RefusedForm } from "../kit/form.tsx";
 import { PageHeading } from "../kit/heading.tsx";
 import type { RepoName } from "../urls.ts";
-import { DeleteForm } from "./delete-form.tsx";
 import { FieldGroup } from "./field-group.tsx";
 import { type RuleProps, rulesUrl } from "./rule.ts";
 

@@ -1,4 +1,5 @@
 import type { ReactNode } from "react";
+import { shellWord } from "../format.ts";
 import { CopyBlock } from "../kit/copy-button.tsx";
 import { PushHint } from "./push-hint.tsx";
 
@@ -8,11 +9,6 @@ interface EmptyRepositoryProps {
   readonly branch: string;
   readonly format: string;
   readonly needsToken: boolean;
-}
-
-/** A branch's name may hold characters that a shell would act on. */
-function shellWord(word: string): string {
-  return /^[\w./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 }
 
 export function EmptyRepositoryPage({

@@ -1,10 +1,10 @@
 import { Download, Link } from "lucide-react";
 import type { ReactNode } from "react";
 import type { PathEntry } from "../../src/git/trees/path.ts";
-import { Switch } from "../history/switch.tsx";
 import { Box, BoxHeader } from "../kit/box.tsx";
 import { ButtonLink } from "../kit/button.tsx";
 import { CopyButton } from "../kit/copy-button.tsx";
+import { Switch } from "../kit/switch.tsx";
 import { type Change, fillAttributes, LatestBar } from "./last-changes.tsx";
 import { type Place, pinnedUrl, placeUrl } from "./place.ts";
 import { Siblings } from "./siblings.tsx";

@@ -1,7 +1,4 @@
-async function fetchForm(link: HTMLAnchorElement): Promise<HTMLElement | null> {
-  const response = await fetch(link.href);
-  return new DOMParser().parseFromString(await response.text(), "text/html").getElementById(link.hash.slice(1));
-}
+import { fetchElement } from "../browser/fetch-html.ts";
 
 /** Opens a line's comment form in place, taking it from the page that its link leads to. */
 export function mount(diff: HTMLElement): void {
@@ -9,7 +6,7 @@ export function mount(diff: HTMLElement): void {
     const link = event.target;
     if (!(link instanceof HTMLAnchorElement) || !link.matches(".diff-action") || event.ctrlKey || event.metaKey) return;
     event.preventDefault();
-    const form = await fetchForm(link).catch(() => null);
+    const form = await fetchElement(link.href, link.hash.slice(1)).catch(() => null);
     const [line, cell] = [link.closest("tr"), form?.closest("td")];
     if (!form || !line || !cell?.parentElement) return location.assign(link.href);
 

@@ -52,18 +52,18 @@ export function ListMenus(props: MenusProps): ReactNode {
 
 function Menu({ address, q, title, choices }: MenusProps & { title: string; choices: readonly Choice[] }): ReactNode {
   return (
-    <details name="list-menu">
+    <details name="list-menu" data-island="popup">
       <summary className="flex h-7 items-center gap-0.5 text-muted hover:text-ink">
         {title}
         <ChevronDown />
       </summary>
-      <ul className="absolute right-0 z-10 mt-1 max-h-80 w-56 overflow-y-auto rounded-lg border bg-canvas p-1 shadow-lg">
+      <ul className="popup absolute right-0 z-10 mt-1 max-h-80 w-56 overflow-y-auto p-1.5">
         {choices.map(({ label, qualifier, value, color }) => (
           <li key={label}>
             <a
               href={withQuery(address, { q: refine(q, qualifier, value) })}
               rel="nofollow"
-              className="flex items-center gap-2 rounded-md px-2 py-1.5 hover:bg-inset"
+              className="choice flex items-center gap-2"
             >
               {color && <LabelDot color={color} />}
               <bdi className="truncate">{label}</bdi>

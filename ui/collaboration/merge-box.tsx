@@ -2,7 +2,7 @@ import { Check, GitMerge, GitPullRequestClosed, type LucideIcon, X } from "lucid
 import type { ReactNode } from "react";
 import { readableName } from "../../src/git/objects/name.ts";
 import { StatusList, type StatusProps } from "../automation/status-list.tsx";
-import { asSentence } from "../format.ts";
+import { asSentence, shellWord } from "../format.ts";
 import { Box } from "../kit/box.tsx";
 import { Button } from "../kit/button.tsx";
 import { CopyBlock } from "../kit/copy-button.tsx";
@@ -112,11 +112,6 @@ function Prospects(props: MergeBoxProps): ReactNode {
       {rights.mayWrite && <MergeForm {...props} isBlocked={isBlocked} />}
     </>
   );
-}
-
-/** For a POSIX shell. */
-function shellWord(text: string): string {
-  return /^\w[\w./-]*$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
 }
 
 function Conflicts({ issue: { pull }, conflicts }: MergeBoxProps): ReactNode {

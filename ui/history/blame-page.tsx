@@ -8,13 +8,13 @@ import { Box, BoxHeader } from "../kit/box.tsx";
 import { ButtonLink } from "../kit/button.tsx";
 import { EmptyState } from "../kit/empty-state.tsx";
 import { Notice } from "../kit/notice.tsx";
-import { Pagination } from "../kit/pagination.tsx";
+import { Pagination, pagesAround } from "../kit/pagination.tsx";
 import { RelativeTime } from "../kit/relative-time.tsx";
+import { Switch } from "../kit/switch.tsx";
 import type { Token } from "../text/highlight.ts";
 import { Tokens } from "../text/tokens.tsx";
-import { type RepoName, repoUrl, withQuery } from "../urls.ts";
+import { type RepoName, repoUrl } from "../urls.ts";
 import type { CommitSummary } from "./commit-summary.ts";
-import { Switch } from "./switch.tsx";
 
 export type BlameCommit = Pick<CommitSummary, "subject" | "author">;
 
@@ -50,8 +50,6 @@ const AGES = [
 ];
 
 export function BlamePage({ place, blocks, commits, page, hasMore }: BlamePageProps): ReactNode {
-  const pageUrl = (number: number): string =>
-    withQuery(placeUrl(place, "blame"), { page: number > 1 ? number : undefined });
   const byAge = [...commits].sort(([, a], [, b]) => a.author.time - b.author.time);
   const ages = new Map(byAge.map(([id], rank) => [id, AGES[Math.floor((rank * AGES.length) / byAge.length)]]));
   const views = [
@@ -92,8 +90,7 @@ export function BlamePage({ place, blocks, commits, page, hasMore }: BlamePagePr
         ))}
       </Box>
       <Pagination
-        previous={page > 1 ? pageUrl(page - 1) : undefined}
-        next={hasMore ? pageUrl(page + 1) : undefined}
+        {...pagesAround(placeUrl(place, "blame"), { page }, hasMore)}
         labels={["Lines above", "Lines below"]}
       />
     </>

@@ -3,10 +3,10 @@ import type { ReactNode } from "react";
 import { counted, shortId } from "../format.ts";
 import { Box, BoxList, BoxRow } from "../kit/box.tsx";
 import { ButtonLink } from "../kit/button.tsx";
+import { Disclosure } from "../kit/disclosure.tsx";
 import { type RepoName, repoUrl } from "../urls.ts";
 import { Byline } from "./byline.tsx";
 import type { CommitSummary, ListedCommit, SideBranch } from "./commit-summary.ts";
-import { Disclosure } from "./disclosure.tsx";
 import { Message } from "./message.tsx";
 
 export interface CommitListProps {

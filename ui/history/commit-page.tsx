@@ -6,13 +6,13 @@ import { shortId } from "../format.ts";
 import { Box } from "../kit/box.tsx";
 import { ButtonLink } from "../kit/button.tsx";
 import { CopyButton } from "../kit/copy-button.tsx";
+import { Disclosure } from "../kit/disclosure.tsx";
 import { PageHeading } from "../kit/heading.tsx";
 import { type RepoName, repoUrl } from "../urls.ts";
 import { Byline } from "./byline.tsx";
 import type { CommitSummary } from "./commit-summary.ts";
 import { Diff } from "./diff/diff.tsx";
 import type { DiffView } from "./diff/diff-view.ts";
-import { Disclosure } from "./disclosure.tsx";
 import { Message } from "./message.tsx";
 import { PatchLinks } from "./patch-links.tsx";
 

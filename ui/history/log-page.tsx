@@ -11,11 +11,11 @@ import { TextField } from "../kit/fields.tsx";
 import { PageHeading } from "../kit/heading.tsx";
 import { Notice } from "../kit/notice.tsx";
 import { Pagination } from "../kit/pagination.tsx";
+import { Switch } from "../kit/switch.tsx";
 import { type RepoName, repoUrl } from "../urls.ts";
 import { CommitList } from "./commit-list.tsx";
 import type { ListedCommit } from "./commit-summary.ts";
 import { feedUrl, type LogChoices, type LogPlace, logUrl } from "./log-url.ts";
-import { Switch } from "./switch.tsx";
 
 interface LogPageProps {
   readonly repo: RepoName;

@@ -6,9 +6,9 @@ import { Button, ButtonLink } from "../kit/button.tsx";
 import { EmptyState } from "../kit/empty-state.tsx";
 import { TextField } from "../kit/fields.tsx";
 import { PageHeading } from "../kit/heading.tsx";
-import { Pagination } from "../kit/pagination.tsx";
-import { type RepoName, repoUrl, withQuery } from "../urls.ts";
-import { Switch } from "./switch.tsx";
+import { Pagination, pagesAround } from "../kit/pagination.tsx";
+import { Switch } from "../kit/switch.tsx";
+import { type RepoName, repoUrl } from "../urls.ts";
 
 export interface RefListPlace {
   /** What names must hold. */
@@ -36,7 +36,7 @@ export function RefList({ repo, kind, place, children }: RefListProps): ReactNod
   const { title, one, icon, command } = KINDS[kind];
   const { text, page, total, hasMore } = place;
   const address = repoUrl(repo, kind);
-  const pageUrl = (number: number): string => withQuery(address, { q: text, page: number > 1 ? number : undefined });
+
   const kinds = Object.entries(KINDS).map(([name, { title }]) => ({
     label: title,
     href: repoUrl(repo, name),
@@ -77,7 +77,7 @@ export function RefList({ repo, kind, place, children }: RefListProps): ReactNod
           </EmptyState>
         )}
       </Box>
-      <Pagination previous={page > 1 ? pageUrl(page - 1) : undefined} next={hasMore ? pageUrl(page + 1) : undefined} />
+      <Pagination {...pagesAround(address, { q: text, page }, hasMore)} />
     </>
   );
 }

@@ -4,10 +4,10 @@ import { shortId } from "../format.ts";
 import { Badge } from "../kit/badge.tsx";
 import { BoxRow } from "../kit/box.tsx";
 import { ButtonLink } from "../kit/button.tsx";
+import { Disclosure } from "../kit/disclosure.tsx";
 import { type RepoName, repoUrl } from "../urls.ts";
 import { Byline } from "./byline.tsx";
 import type { CommitSummary, Person } from "./commit-summary.ts";
-import { Disclosure } from "./disclosure.tsx";
 import { RefList, type RefListPlace } from "./ref-list.tsx";
 
 interface TagProps {

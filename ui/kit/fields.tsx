@@ -20,6 +20,9 @@ interface ControlProps {
   readonly defaultValue?: string;
 }
 
+/** For a field that takes a name, which a phone must not correct. */
+export const NAME_INPUT = { required: true, autoCapitalize: "none", autoComplete: "off", spellCheck: false } as const;
+
 function Field(props: FieldProps & { control: (props: ControlProps) => ReactNode }): ReactNode {
   const { name, label, hint, hideLabel, className, control } = props;
   const id = useId();

@@ -8,6 +8,12 @@ export interface RefusedForm {
   readonly message: string;
 }
 
+/** On a page with several forms, the one that was turned down. */
+export type Refusals<Name extends string> = Partial<Record<Name, RefusedForm>>;
+
+/** For a `Form` whose fields stand in a row, with its button last. */
+export const FIELD_ROW = "flex flex-wrap items-end gap-3";
+
 const Refused = createContext<RefusedForm | undefined>(undefined);
 
 /** Posts, and stacks its children unless given a class. Its fields show what `refused` holds. */

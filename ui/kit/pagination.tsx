@@ -1,5 +1,6 @@
 import { ChevronLeft, ChevronRight } from "lucide-react";
 import type { ReactNode } from "react";
+import { type Query, withQuery } from "../urls.ts";
 import { ButtonLink } from "./button.tsx";
 
 export interface PaginationProps {
@@ -7,6 +8,16 @@ export interface PaginationProps {
   readonly previous?: string | undefined;
   readonly next?: string | undefined;
   readonly labels?: readonly [previous: string, next: string];
+}
+
+/** For a list that takes `?page=`. The rest of `query` is kept. */
+export function pagesAround(
+  address: string,
+  { page, ...query }: Query & { page: number },
+  hasMore: boolean,
+): PaginationProps {
+  const urlOf = (number: number): string => withQuery(address, { ...query, page: number > 1 ? number : undefined });
+  return { previous: page > 1 ? urlOf(page - 1) : undefined, next: hasMore ? urlOf(page + 1) : undefined };
 }
 
 export function Pagination({ previous, next, labels = ["Previous", "Next"] }: PaginationProps): ReactNode {

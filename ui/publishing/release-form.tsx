@@ -1,6 +1,7 @@
 import type { ReactNode } from "react";
 import { counted } from "../format.ts";
 import { Button, ButtonLink } from "../kit/button.tsx";
+import { DeleteForm } from "../kit/delete-form.tsx";
 import { Checkbox, TextArea, TextField } from "../kit/fields.tsx";
 import { Form, type RefusedForm } from "../kit/form.tsx";
 import { PageHeading } from "../kit/heading.tsx";
@@ -31,17 +32,9 @@ interface ReleaseFormProps {
 function DeleteRelease({ repo, release }: { repo: RepoName; release: EditedRelease }): ReactNode {
   const files = release.assets.length > 0 ? ` and ${counted(release.assets.length, "file")}` : "";
   return (
-    <details className="mt-8 border-t pt-4">
-      <summary className="cursor-pointer font-medium text-danger">Delete this release</summary>
-      <form
-        method="post"
-        action={repoUrl(repo, "releases", release.id, "delete")}
-        className="mt-3 flex flex-wrap items-center gap-3"
-      >
-        <p className="flex-1 text-muted">Its notes{files} will be lost for good. The tag stays.</p>
-        <Button variant="danger">Delete release</Button>
-      </form>
-    </details>
+    <DeleteForm action={repoUrl(repo, "releases", release.id, "delete")} label="Delete release">
+      Its notes{files} will be lost for good. The tag stays.
+    </DeleteForm>
   );
 }
 

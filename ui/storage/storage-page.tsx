@@ -1,14 +1,14 @@
 import type { ReactNode } from "react";
-import { ConfirmForm } from "../accounts/confirm-form.tsx";
-import { Section } from "../accounts/section.tsx";
 import { byteSize, counted, shortId } from "../format.ts";
 import { Badge } from "../kit/badge.tsx";
 import { Box, BoxList, BoxRow } from "../kit/box.tsx";
 import { Button } from "../kit/button.tsx";
+import { ConfirmForm } from "../kit/confirm-form.tsx";
 import { Form, type RefusedForm } from "../kit/form.tsx";
 import { PageHeading } from "../kit/heading.tsx";
 import { Notice } from "../kit/notice.tsx";
 import { RelativeTime } from "../kit/relative-time.tsx";
+import { Section } from "../kit/section.tsx";
 import { type RepoName, repoUrl } from "../urls.ts";
 
 export interface StorageProps {

@@ -1,6 +1,5 @@
 import { ArrowDownToLine, ArrowUpFromLine } from "lucide-react";
 import type { ReactNode } from "react";
-import { AdminFrame } from "../accounts/admin-frame.tsx";
 import { asSentence } from "../format.ts";
 import { Box, BoxHeader } from "../kit/box.tsx";
 import { Button } from "../kit/button.tsx";
@@ -8,6 +7,7 @@ import { Form, type RefusedForm } from "../kit/form.tsx";
 import { PageHeading } from "../kit/heading.tsx";
 import { Notice } from "../kit/notice.tsx";
 import { RelativeTime } from "../kit/relative-time.tsx";
+import { Section } from "../kit/section.tsx";
 import { type RepoName, repoUrl } from "../urls.ts";
 import { CredentialFields, everyInterval, IntervalField, RemoteFields } from "./remote-fields.tsx";
 import { isLive, type Sync, SyncProgress } from "./sync-status.tsx";
@@ -114,11 +114,7 @@ export function MirrorSettings({ repo, mirrors, refused }: Props & { mirrors: re
     const own = mirrors.filter((mirror) => mirror.direction === direction);
     const mayAdd = direction === "push" || own.length === 0 || refused?.values.form === direction;
     return (
-      <section key={direction} className="mb-8 flex flex-col gap-3">
-        <div>
-          <h2 className="text-base font-semibold">{KINDS[direction].title}</h2>
-          <p className="text-muted">{KINDS[direction].effect}</p>
-        </div>
+      <Section key={direction} title={KINDS[direction].title} hint={KINDS[direction].effect}>
         {own.map((mirror) => (
           <MirrorBox key={mirror.id} repo={repo} mirror={mirror} refused={refused} />
         ))}
@@ -134,13 +130,13 @@ export function MirrorSettings({ repo, mirrors, refused }: Props & { mirrors: re
             <Button variant="primary" className="self-start">{`Add ${direction} mirror`}</Button>
           </Folded>
         )}
-      </section>
+      </Section>
     );
   });
   return (
-    <AdminFrame repo={repo} section="mirror">
+    <>
       <PageHeading>Mirror</PageHeading>
       {sections}
-    </AdminFrame>
+    </>
   );
 }

@@ -3,6 +3,7 @@ import { type ObjectStore, readBlob } from "../../git/objects/object-store.ts";
 import { MODES } from "../../git/objects/tree.ts";
 import { baseName, folderOf, type PathEntry } from "../../git/trees/path.ts";
 import { findEntry, listFolder, type SizedEntry } from "../history/contents.ts";
+import { naturalOrder } from "../history/natural-order.ts";
 import type { Location } from "../history/revisions.ts";
 import type { Repository } from "../repository.ts";
 import type { OpenFile } from "./file.ts";
@@ -25,19 +26,17 @@ export interface Folder {
 const MAX_SHOWN_ENTRIES = 1000;
 const MAX_SIBLINGS = 120;
 
-const alphabet = new Intl.Collator("en", { numeric: true });
-
 function isFolderLike({ mode }: PathEntry): boolean {
   return mode === MODES.tree || mode === MODES.submodule;
 }
 
-/** Folders first, and as people sort: without regard to letter case, and numbers by their value. */
+/** Folders first. */
 export async function shownEntries(
   objects: ObjectStore,
   folder: PathEntry,
 ): Promise<{ all: SizedEntry[]; shown: SizedEntry[] }> {
   const { entries } = await listFolder(objects, folder.id, folder.path);
-  entries.sort((a, b) => Number(isFolderLike(b)) - Number(isFolderLike(a)) || alphabet.compare(a.path, b.path));
+  entries.sort((a, b) => Number(isFolderLike(b)) - Number(isFolderLike(a)) || naturalOrder(a.path, b.path));
   return { all: entries, shown: entries.slice(0, MAX_SHOWN_ENTRIES) };
 }
 

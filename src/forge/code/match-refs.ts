@@ -1,5 +1,6 @@
 import { BRANCH_PREFIX, TAG_PREFIX } from "../../git/refs.ts";
 import type { RefQuery } from "../../storage/repo/snapshots.ts";
+import { naturalOrder } from "../history/natural-order.ts";
 import { shortRefName } from "../history/revisions.ts";
 import type { Repository } from "../repository.ts";
 
@@ -14,7 +15,6 @@ export interface RefChoice {
 export const BRANCHES_AND_TAGS: RefQuery = { prefixes: [BRANCH_PREFIX, TAG_PREFIX] };
 
 const MAX_OF_EACH_KIND = 50;
-const versions = new Intl.Collator("en", { numeric: true });
 
 /**
  * Of a repository opened with `BRANCHES_AND_TAGS`, those whose name holds `query`: one of just that name, the
@@ -26,7 +26,7 @@ export function matchRefs({ refs, info }: Repository, query: string): { choices:
   const rank = (name: string): number => (shortRefName(name).toLowerCase() === wanted ? 0 : name === info.head ? 1 : 2);
   const best = (names: string[]): string[] => names.sort((a, b) => rank(a) - rank(b)).slice(0, MAX_OF_EACH_KIND);
   const branches = matching.filter((name) => name.startsWith(BRANCH_PREFIX));
-  const tags = matching.filter((name) => name.startsWith(TAG_PREFIX)).sort((a, b) => versions.compare(b, a));
+  const tags = matching.filter((name) => name.startsWith(TAG_PREFIX)).sort((a, b) => naturalOrder(b, a));
   const choices = [...best(branches), ...best(tags)]
     .sort((a, b) => rank(a) - rank(b))
     .map((full): RefChoice => {

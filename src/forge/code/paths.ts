@@ -1,9 +1,8 @@
 import type { ObjectId } from "../../git/hash.ts";
 import { KiB, MiB } from "../../git/limits.ts";
 import { MODES } from "../../git/objects/tree.ts";
-import { findPath } from "../../git/trees/find-path.ts";
 import { listTree } from "../../git/trees/list-tree.ts";
-import { type PathEntry, splitPath } from "../../git/trees/path.ts";
+import { splitPath } from "../../git/trees/path.ts";
 import { workMemory } from "../../runtime/memory-budget.ts";
 import { commitNumber } from "../history/commits.ts";
 import type { Revision } from "../history/revisions.ts";
@@ -17,15 +16,6 @@ const LISTING_MEMORY = 16 * MiB;
 export async function rootOf(repository: Repository, { commit }: Revision): Promise<ObjectId> {
   const graph = await repository.graph();
   return graph.tree(commitNumber(graph, commit));
-}
-
-export async function entryAt(
-  repository: Repository,
-  revision: Revision,
-  path: string,
-): Promise<PathEntry | undefined> {
-  const entry = await findPath(await repository.objects(), await rootOf(repository, revision), path);
-  return entry && { path, mode: entry.mode, id: entry.id };
 }
 
 /** Where a symbolic link in `folder` leads. Undefined if that is outside the repository. */

@@ -2,11 +2,11 @@ import { decodeName } from "../../git/objects/name.ts";
 import { readBlob } from "../../git/objects/object-store.ts";
 import { MODES } from "../../git/objects/tree.ts";
 import { baseName, folderOf, isRegularFile, type PathEntry } from "../../git/trees/path.ts";
-import { listFolder, type SizedEntry } from "../history/contents.ts";
+import { findAt, listFolder, type SizedEntry } from "../history/contents.ts";
 import type { Location } from "../history/revisions.ts";
 import type { Repository } from "../repository.ts";
 import { type OpenFile, openFile } from "./file.ts";
-import { entryAt, followLink, MAX_LINK_SIZE } from "./paths.ts";
+import { followLink, MAX_LINK_SIZE } from "./paths.ts";
 
 /** In order of preference. */
 const NAMES = [/^readme\.(?:md|markdown)$/i, /^readme(?:\.(?:txt|rst|adoc|org))?$/i];
@@ -40,5 +40,5 @@ async function linkedEntry(
 ): Promise<PathEntry | undefined> {
   if (size > MAX_LINK_SIZE) return undefined;
   const target = followLink(folderOf(path), decodeName(await readBlob(await repository.objects(), id)));
-  return target === undefined ? undefined : entryAt(repository, location, target);
+  return target === undefined ? undefined : findAt(repository, location.commit, target);
 }

@@ -1,11 +1,11 @@
-import { sizeOf } from "../../git/diff/file-diff.ts";
 import { KiB } from "../../git/limits.ts";
 import { decodeName } from "../../git/objects/name.ts";
 import { readBlob } from "../../git/objects/object-store.ts";
 import { isRegularFile } from "../../git/trees/path.ts";
+import { findAt } from "../history/contents.ts";
 import type { Revision } from "../history/revisions.ts";
 import type { Repository } from "../repository.ts";
-import { entryAt, followLink } from "./paths.ts";
+import { followLink } from "./paths.ts";
 
 const MAX_GITMODULES_SIZE = 256 * KiB;
 const SSH_ADDRESS = /^(?:(?:ssh|git):\/\/(?:[^@/]+@)?([\w.-]+)(?::\d+)?\/|[\w.-]+@([\w.-]+):\/?)(.+)$/;
@@ -30,8 +30,8 @@ function settingIn(section: string, name: string): string | undefined {
 /** The page of each submodule's repository, by the submodule's path. */
 export async function submoduleUrls(repository: Repository, revision: Revision): Promise<Map<string, string>> {
   const objects = await repository.objects();
-  const entry = await entryAt(repository, revision, ".gitmodules");
-  if (!entry || !isRegularFile(entry.mode) || sizeOf(objects, entry) > MAX_GITMODULES_SIZE) return new Map();
+  const entry = await findAt(repository, revision.commit, ".gitmodules");
+  if (!entry || !isRegularFile(entry.mode) || (entry.size ?? 0) > MAX_GITMODULES_SIZE) return new Map();
   const { owner, name } = repository.info;
   const sections = decodeName(await readBlob(objects, entry.id)).split(/^[ \t]*\[/m);
   return new Map(

@@ -1,7 +1,6 @@
 import type { Ref } from "../../git/refs.ts";
 import type { Repository } from "../repository.ts";
-
-const naturalOrder = new Intl.Collator("en", { numeric: true });
+import { naturalOrder } from "./natural-order.ts";
 
 /**
  * The refs below `prefix` whose names hold `text`: the default branch, then by the date of their commits.
@@ -18,6 +17,6 @@ export async function recentRefs(repository: Repository, prefix: string, text = 
   return repository.refs
     .filter(({ name }) => name.startsWith(prefix) && name.slice(prefix.length).toLowerCase().includes(wanted))
     .map((ref) => ({ ref, rank: rankOf(ref) }))
-    .sort((a, b) => b.rank - a.rank || naturalOrder.compare(b.ref.name, a.ref.name))
+    .sort((a, b) => b.rank - a.rank || naturalOrder(b.ref.name, a.ref.name))
     .map(({ ref }) => ref);
 }

@@ -16,7 +16,7 @@ const SLOT = "<slot></slot>";
 /** Besides `key`, a view may depend on this build, the host's address and the repository's name. */
 export function cachedView(c: AppContext, { services, info }: Repository, key: ViewKey): CachedView {
   const { origin } = new URL(c.req.url);
-  return new CachedView(services, origin, info.id, [version, origin, info.owner, info.name, ...key]);
+  return new CachedView(services.edgeCache, info.id, [version, origin, info.owner, info.name, ...key]);
 }
 
 /**

@@ -6,7 +6,7 @@ import { Box } from "../../kit/box.tsx";
 import { EmptyState } from "../../kit/empty-state.tsx";
 import { Notice } from "../../kit/notice.tsx";
 import { Pagination } from "../../kit/pagination.tsx";
-import { Switch } from "../switch.tsx";
+import { Switch } from "../../kit/switch.tsx";
 import { diffUrl } from "./diff-url.ts";
 import type { DiffChoices, DiffView } from "./diff-view.ts";
 import { type DiffProps, FileDiff } from "./file-diff.tsx";

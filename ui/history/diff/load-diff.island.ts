@@ -1,7 +1,4 @@
-async function fetchElement(address: string, id: string): Promise<HTMLElement | null> {
-  const response = await fetch(address);
-  return new DOMParser().parseFromString(await response.text(), "text/html").getElementById(id);
-}
+import { fetchElement } from "../../browser/fetch-html.ts";
 
 /** Puts the file that the link leads to in place of the folded one. If that fails, the link is followed. */
 export function mount(link: HTMLAnchorElement): void {

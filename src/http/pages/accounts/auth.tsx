@@ -5,8 +5,8 @@ import { runsSite } from "../../../forge/access.ts";
 import type { AppContext, AppEnv } from "../../context.ts";
 import { signInBrowser, signOutBrowser, viewerOf } from "../../viewer.ts";
 import { submitForm } from "../form.ts";
+import { Name } from "../form-fields.ts";
 import { renderPage } from "../render.tsx";
-import { Name } from "./forms.ts";
 import { ownersPage } from "./owners.tsx";
 import { tokensPage } from "./tokens.tsx";
 

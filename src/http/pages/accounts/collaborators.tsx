@@ -5,41 +5,41 @@ import { repoUrl } from "../../../../ui/urls.ts";
 import { removeCollaborator, setCollaborator } from "../../../forge/accounts/collaborators.ts";
 import { Permission } from "../../api/accounts/fields.ts";
 import type { AppEnv } from "../../context.ts";
+import { type AdminPage, openAdminPage } from "../admin-page.tsx";
 import { submitForm } from "../form.ts";
-import { openRepoPage, type RepoPage } from "../repo-page.tsx";
-import { Name } from "./forms.ts";
+import { Name } from "../form-fields.ts";
 
 const COLLABORATORS = "/:owner/:repo/admin/collaborators";
 
-async function show(
-  { repository, frame, render }: RepoPage,
+async function showCollaborators(
+  { repository, frame, show }: AdminPage,
   refused: CollaboratorsPageProps["refused"],
 ): Promise<Response> {
-  return render(
-    { title: "Collaborators", tab: "settings" },
+  return show(
+    "Collaborators",
     <CollaboratorsPage repo={frame} grants={await repository.stores.grants.list()} refused={refused} />,
   );
 }
 
-function addressOf({ frame }: RepoPage): string {
+function addressOf({ frame }: AdminPage): string {
   return repoUrl(frame, "admin", "collaborators");
 }
 
 export const collaboratorPages = new Hono<AppEnv>()
-  .get(COLLABORATORS, async (c) => show(await openRepoPage(c, "admin"), {}))
+  .get(COLLABORATORS, async (c) => showCollaborators(await openAdminPage(c, "collaborators"), {}))
   .post(COLLABORATORS, async (c) => {
-    const page = await openRepoPage(c, "admin");
+    const page = await openAdminPage(c, "collaborators");
     return submitForm(c, {
       schema: z.object({ user: Name, permission: Permission }),
       act: ({ user, permission }) => setCollaborator(page.repository, user, permission).then(() => addressOf(page)),
-      refused: (add) => show(page, { add }),
+      refused: (add) => showCollaborators(page, { add }),
     });
   })
   .post(`${COLLABORATORS}/remove`, async (c) => {
-    const page = await openRepoPage(c, "admin");
+    const page = await openAdminPage(c, "collaborators");
     return submitForm(c, {
       schema: z.object({ user: Name }),
       act: ({ user }) => removeCollaborator(page.repository, user).then(() => addressOf(page)),
-      refused: (remove) => show(page, { remove }),
+      refused: (remove) => showCollaborators(page, { remove }),
     });
   });

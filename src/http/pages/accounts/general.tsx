@@ -8,19 +8,19 @@ import { BRANCH_PREFIX } from "../../../git/refs.ts";
 import type { RepoChanges } from "../../../storage/repo/accounts/lifecycle.ts";
 import { Description } from "../../api/accounts/fields.ts";
 import type { AppContext, AppEnv } from "../../context.ts";
+import { type AdminPage, openAdminPage } from "../admin-page.tsx";
 import { submitForm } from "../form.ts";
-import { openRepoPage, type RepoPage } from "../repo-page.tsx";
-import { confirmationOf, Name } from "./forms.ts";
+import { confirmationOf, Name } from "../form-fields.ts";
 
 const ADMIN = "/:owner/:repo/admin";
 const MAX_LISTED_BRANCHES = 500;
 
-function open(c: AppContext): Promise<RepoPage> {
-  return openRepoPage(c, "admin", { prefixes: [BRANCH_PREFIX] });
+function open(c: AppContext): Promise<AdminPage> {
+  return openAdminPage(c, "general", { prefixes: [BRANCH_PREFIX] });
 }
 
-function show(
-  { repository, render }: RepoPage,
+function showSettings(
+  { repository, show }: AdminPage,
   refused: GeneralPageProps["refused"],
   isSaved = false,
 ): Promise<Response> {
@@ -28,8 +28,8 @@ function show(
   const short = (name: string): string => name.slice(BRANCH_PREFIX.length);
   const isListed = refs.length > 0 && refs.length <= MAX_LISTED_BRANCHES;
   const branches = isListed ? refs.map(({ name }) => short(name)) : undefined;
-  return render(
-    { title: "Settings", tab: "settings" },
+  return show(
+    "Settings",
     <GeneralPage
       repo={info}
       defaultBranch={short(info.head)}
@@ -40,18 +40,18 @@ function show(
   );
 }
 
-async function save({ repository }: RepoPage, changes: RepoChanges): Promise<string> {
+async function save({ repository }: AdminPage, changes: RepoChanges): Promise<string> {
   return `${repoUrl(await changeRepository(repository, changes), "admin")}?saved`;
 }
 
 export const generalPages = new Hono<AppEnv>()
-  .get(ADMIN, async (c) => show(await open(c), {}, c.req.query("saved") !== undefined))
+  .get(ADMIN, async (c) => showSettings(await open(c), {}, c.req.query("saved") !== undefined))
   .post(ADMIN, async (c) => {
     const page = await open(c);
     return submitForm(c, {
       schema: z.object({ name: Name, description: Description, default_branch: Name }),
       act: ({ default_branch: branch, ...rest }) => save(page, { ...rest, head: BRANCH_PREFIX + branch }),
-      refused: (general) => show(page, { general }),
+      refused: (general) => showSettings(page, { general }),
     });
   })
   .post(`${ADMIN}/visibility`, async (c) => {
@@ -60,7 +60,7 @@ export const generalPages = new Hono<AppEnv>()
     return submitForm(c, {
       schema: isPrivate ? z.unknown() : confirmationOf(page.frame.name),
       act: () => save(page, { isPrivate }),
-      refused: (visibility) => show(page, { visibility }),
+      refused: (visibility) => showSettings(page, { visibility }),
     });
   })
   .post(`${ADMIN}/archive`, async (c) => {
@@ -68,7 +68,7 @@ export const generalPages = new Hono<AppEnv>()
     return submitForm(c, {
       schema: z.object({ archived: z.stringbool() }),
       act: ({ archived }) => save(page, { isArchived: archived }),
-      refused: (archive) => show(page, { archive }),
+      refused: (archive) => showSettings(page, { archive }),
     });
   })
   .post(`${ADMIN}/delete`, async (c) => {
@@ -77,6 +77,6 @@ export const generalPages = new Hono<AppEnv>()
     return submitForm(c, {
       schema: confirmationOf(info.name),
       act: () => deleteRepository(services, info).then(() => ownerUrl(info.owner)),
-      refused: (form) => show(page, { delete: form }),
+      refused: (form) => showSettings(page, { delete: form }),
     });
   });

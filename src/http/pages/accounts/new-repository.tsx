@@ -1,5 +1,4 @@
 import { Hono } from "hono";
-import { z } from "zod";
 import { NewRepositoryPage } from "../../../../ui/accounts/new-repository-page.tsx";
 import type { RefusedForm } from "../../../../ui/kit/form.tsx";
 import { repoUrl } from "../../../../ui/urls.ts";
@@ -9,9 +8,9 @@ import { NewRepository } from "../../api/accounts/repositories.ts";
 import type { AppEnv } from "../../context.ts";
 import { viewerOf } from "../../viewer.ts";
 import { submitForm } from "../form.ts";
+import { Name, Ticked } from "../form-fields.ts";
 import { renderPage } from "../render.tsx";
 import { accountKindOf } from "./account-kind.ts";
-import { Name } from "./forms.ts";
 
 export const newRepositoryPages = new Hono<AppEnv>().on(["GET", "POST"], "/new", async (c) => {
   const { services } = c.env;
@@ -22,7 +21,7 @@ export const newRepositoryPages = new Hono<AppEnv>().on(["GET", "POST"], "/new",
     renderPage(c, { title: "New repository" }, <NewRepositoryPage {...props} refused={refused} />);
   if (c.req.method !== "POST") return show();
   return submitForm(c, {
-    schema: NewRepository.extend({ owner: Name, private: z.stringbool().default(false) }),
+    schema: NewRepository.extend({ owner: Name, private: Ticked }),
     act: async ({ private: isPrivate, object_format: format, ...rest }) =>
       repoUrl(await createRepository(services, viewer, { ...rest, isPrivate, format })),
     refused: show,

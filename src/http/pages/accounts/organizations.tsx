@@ -19,9 +19,9 @@ import { NewOrganization, organizationOf } from "../../api/accounts/organization
 import type { AppContext, AppEnv } from "../../context.ts";
 import { viewerOf } from "../../viewer.ts";
 import { submitForm } from "../form.ts";
+import { confirmationOf, Name } from "../form-fields.ts";
 import { renderPage } from "../render.tsx";
 import { accountKindOf } from "./account-kind.ts";
-import { confirmationOf, Name } from "./forms.ts";
 
 export function organizationProps({ info, access }: Organization): OrganizationProps {
   return { name: info.name, isAdmin: access === "admin" };

@@ -4,14 +4,13 @@ import { OwnersPage, type OwnersPageProps, RemoveOwnerPage } from "../../../../u
 import type { RefusedForm } from "../../../../ui/kit/form.tsx";
 import { requireSiteAdmin } from "../../../forge/access.ts";
 import { enrollUser, removeOwner, requireOwner } from "../../../forge/accounts/owners.ts";
-import { PageQuery, windowOf } from "../../api/envelope.ts";
 import type { AppContext, AppEnv } from "../../context.ts";
-import { validate } from "../../input.ts";
 import { viewerOf } from "../../viewer.ts";
 import { submitForm } from "../form.ts";
+import { confirmationOf, Name } from "../form-fields.ts";
+import { readPaging } from "../paging.ts";
 import { renderPage } from "../render.tsx";
 import { accountKindOf } from "./account-kind.ts";
-import { confirmationOf, Name } from "./forms.ts";
 
 const PER_PAGE = 50;
 
@@ -19,16 +18,12 @@ export async function ownersPage(
   c: AppContext,
   outcome: Pick<OwnersPageProps, "made" | "refused"> = {},
 ): Promise<Response> {
-  const { page } = validate(PageQuery, c.req.query());
-  const { items, total } = await c.env.services.site.owners.list(windowOf({ page, per_page: PER_PAGE }));
-  const pages = {
-    previous: page > 1 ? `/auth?page=${page - 1}` : undefined,
-    next: page * PER_PAGE < total ? `/auth?page=${page + 1}` : undefined,
-  };
+  const { window, links } = readPaging(c, PER_PAGE, "/auth");
+  const { items, total } = await c.env.services.site.owners.list(window);
   return renderPage(
     c,
     { title: "Owners", headers: { "cache-control": "no-store" } },
-    <OwnersPage kind={accountKindOf(await viewerOf(c))} owners={items} pages={pages} {...outcome} />,
+    <OwnersPage kind={accountKindOf(await viewerOf(c))} owners={items} pages={links(total)} {...outcome} />,
   );
 }
 

@@ -18,8 +18,8 @@ import { organizationOf } from "../../api/accounts/organizations.ts";
 import { NewTeam, teamOf } from "../../api/accounts/teams.ts";
 import type { AppContext, AppEnv } from "../../context.ts";
 import { submitForm } from "../form.ts";
+import { confirmationOf, Name } from "../form-fields.ts";
 import { renderPage } from "../render.tsx";
-import { confirmationOf, Name } from "./forms.ts";
 import { organizationProps } from "./organizations.tsx";
 
 const TEAMS = "/orgs/:org/teams";

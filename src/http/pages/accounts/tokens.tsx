@@ -10,8 +10,8 @@ import { TokenName } from "../../api/accounts/user.ts";
 import type { AppContext, AppEnv } from "../../context.ts";
 import { viewerOf } from "../../viewer.ts";
 import { submitForm } from "../form.ts";
+import { Name } from "../form-fields.ts";
 import { renderPage } from "../render.tsx";
-import { Name } from "./forms.ts";
 
 const NewToken = z.object({
   name: TokenName,

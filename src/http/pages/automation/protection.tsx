@@ -9,9 +9,9 @@ import type { ProtectionRule } from "../../../storage/repo/automation/protection
 import { RuleBody, ruleOf } from "../../api/automation/protection.ts";
 import type { AppContext, AppEnv } from "../../context.ts";
 import { validate } from "../../input.ts";
+import { type AdminPage, openAdminPage } from "../admin-page.tsx";
 import { submitForm } from "../form.ts";
-import { type AdminPage, openAdminPage } from "./admin-page.tsx";
-import { Ticked, typedList } from "./form-fields.ts";
+import { Ticked, typedList } from "../form-fields.ts";
 
 const RuleForm = z
   .object({

@@ -6,15 +6,15 @@ import { EditHookPage, HookSecretPage, NewHookPage } from "../../../../ui/automa
 import { HooksPage } from "../../../../ui/automation/hooks-page.tsx";
 import { hooksUrl } from "../../../../ui/automation/webhook.ts";
 import type { RefusedForm } from "../../../../ui/kit/form.tsx";
-import { withQuery } from "../../../../ui/urls.ts";
 import { createHook, updateHook } from "../../../forge/automation/webhooks.ts";
 import { HookFields, hookIdOf } from "../../api/automation/hooks.ts";
-import { PageQuery, pageOf, windowOf } from "../../api/envelope.ts";
 import type { AppEnv } from "../../context.ts";
-import { validate } from "../../input.ts";
+import { openAdminPage } from "../admin-page.tsx";
 import { submitForm } from "../form.ts";
-import { openAdminPage } from "./admin-page.tsx";
-import { Ticked } from "./form-fields.ts";
+import { Ticked } from "../form-fields.ts";
+import { readPaging } from "../paging.ts";
+
+const DELIVERIES_PER_PAGE = 30;
 
 const { url, secret, events } = HookFields.shape;
 
@@ -68,16 +68,10 @@ export const webhookPages = new Hono<AppEnv>()
   .get("/:hook", async (c) => {
     const { repository, frame, show } = await openAdminPage(c, "webhooks");
     const id = hookIdOf(c);
-    const paging = validate(PageQuery, { page: c.req.query("page") });
+    const { window, links } = readPaging(c, DELIVERIES_PER_PAGE);
     const { hooks, deliveries } = repository.stores;
-    const [hook, { items, total }] = await Promise.all([hooks.require(id), deliveries.list(id, windowOf(paging))]);
-    const { page, has_more } = pageOf(items, total, paging);
-    const previous = page > 1 ? withQuery(hooksUrl(frame, id), { page: page - 1 }) : undefined;
-    const next = has_more ? withQuery(hooksUrl(frame, id), { page: page + 1 }) : undefined;
-    return show(
-      "Webhook deliveries",
-      <DeliveriesPage repo={frame} hook={hook} deliveries={items} previous={previous} next={next} />,
-    );
+    const [hook, { items, total }] = await Promise.all([hooks.require(id), deliveries.list(id, window)]);
+    return show("Webhook deliveries", <DeliveriesPage repo={frame} hook={hook} deliveries={items} {...links(total)} />);
   })
   .post("/:hook/test", async (c) => {
     const { repository, frame, viewer } = await openAdminPage(c, "webhooks");

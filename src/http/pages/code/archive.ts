@@ -4,10 +4,10 @@ import { Refusal } from "../../../runtime/refusal.ts";
 import type { AppContext } from "../../context.ts";
 import { streamed } from "../../streamed.ts";
 import { cachedView } from "../cached-page.tsx";
+import { attachment, INERT_HEADERS } from "../download-headers.ts";
 import { isFresh } from "../etag.ts";
 import { openRepoPage } from "../repo-page.tsx";
 import { pathsInQuery, restOfPath } from "../rest-of-path.ts";
-import { attachment, INERT_HEADERS } from "./download-headers.ts";
 
 const FORMATS = [
   { format: "tar.gz", type: "application/gzip" },

@@ -8,11 +8,11 @@ import { MODES } from "../../../git/objects/tree.ts";
 import { baseName } from "../../../git/trees/path.ts";
 import type { AppContext } from "../../context.ts";
 import { renderCachedPage } from "../cached-page.tsx";
+import { atLocation, keyOf } from "../open-place.ts";
 import { openRepoPage, type RepoPage } from "../repo-page.tsx";
 import { restOfPath } from "../rest-of-path.ts";
 import { fileView } from "./file-view.tsx";
 import { folderView } from "./folder-view.tsx";
-import { atLocation, keyOf } from "./open-place.ts";
 
 function emptyRepository({ repository, render }: RepoPage, cloneUrl: string): Promise<Response> {
   const { description, head, format, isPrivate } = repository.info;

@@ -1,7 +1,7 @@
 import type { Change, LastChanges } from "../../../../ui/code/last-changes.tsx";
 import type { LastCommits } from "../../../forge/code/last-commits.ts";
 import { clip, type StoredCommit } from "../../../forge/history/commits.ts";
-import { personOf, splitMessage } from "../history/commit-summary.ts";
+import { personOf, splitMessage } from "../commit-summary.ts";
 
 const MAX_NAME_LENGTH = 100;
 

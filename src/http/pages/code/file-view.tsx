@@ -10,8 +10,8 @@ import { decodeName } from "../../../git/objects/name.ts";
 import { MODES } from "../../../git/objects/tree.ts";
 import { folderOf, type PathEntry } from "../../../git/trees/path.ts";
 import { type Lease, workMemory } from "../../../runtime/memory-budget.ts";
+import type { PlacePage } from "../open-place.ts";
 import { describeChanges } from "./describe-changes.ts";
-import type { PlacePage } from "./open-place.ts";
 
 /** Tokens, elements and their HTML. */
 const MEMORY_PER_BYTE = 40;

@@ -10,8 +10,8 @@ import type { CachedView } from "../../../storage/view-cache.ts";
 import type { AppContext } from "../../context.ts";
 import { cachedView } from "../cached-page.tsx";
 import { isFresh } from "../etag.ts";
+import { openPlace, type PlacePage } from "../open-place.ts";
 import { PAGE_HEADERS } from "../render.tsx";
-import { openPlace, type PlacePage } from "./open-place.ts";
 
 function listed(path: string): ListedFile {
   const encoded = encodePath(path);

@@ -6,9 +6,9 @@ import type { OpenFile } from "../../../forge/code/file.ts";
 import { readFolder } from "../../../forge/code/folder.ts";
 import { countCommits, quickLastCommits } from "../../../forge/code/last-commits.ts";
 import type { PathEntry } from "../../../git/trees/path.ts";
+import type { PlacePage } from "../open-place.ts";
 import { describeChanges } from "./describe-changes.ts";
 import { leaseToRender } from "./file-view.tsx";
-import type { PlacePage } from "./open-place.ts";
 
 async function readmeOf({ place }: PlacePage, file: OpenFile): Promise<{ path: string; content: ReactNode }> {
   using _lease = await leaseToRender(file);

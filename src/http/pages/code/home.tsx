@@ -1,10 +1,11 @@
 import { HomePage } from "../../../../ui/home/home-page.tsx";
-import { ownerUrl, withQuery } from "../../../../ui/urls.ts";
+import { ownerUrl } from "../../../../ui/urls.ts";
 import { accessTo, isAtLeast } from "../../../forge/access.ts";
 import { listRepositories } from "../../../forge/accounts/listing.ts";
 import { requireOwner } from "../../../forge/accounts/owners.ts";
 import type { AppContext } from "../../context.ts";
 import { viewerOf } from "../../viewer.ts";
+import { readPaging } from "../paging.ts";
 import { renderPage } from "../render.tsx";
 
 const PAGE_SIZE = 30;
@@ -21,19 +22,9 @@ export async function home(c: AppContext): Promise<Response> {
 
   const query = c.req.query("q")?.trim() ?? "";
   const sort = c.req.query("sort") === "name" ? "name" : undefined;
-  const page = Number(/^[1-9]\d{0,5}$/.exec(c.req.query("page") ?? "")?.[0] ?? 1);
-  const offset = (page - 1) * PAGE_SIZE;
-  const slice = await listRepositories(services, viewer, {
-    ownerId: owner?.id,
-    search: query,
-    sort,
-    offset,
-    limit: PAGE_SIZE,
-  });
   const address = owner ? ownerUrl(owner.name) : "/";
-  const pageUrl = (number: number): string => withQuery(address, { q: query, sort, page: number });
-  const previous = page > 1 ? pageUrl(page - 1) : undefined;
-  const next = offset + PAGE_SIZE < slice.total ? pageUrl(page + 1) : undefined;
+  const { window, links } = readPaging(c, PAGE_SIZE, address);
+  const slice = await listRepositories(services, viewer, { ownerId: owner?.id, search: query, sort, ...window });
 
   const user = viewer.identity?.user;
   const url = `${new URL(c.req.url).origin}/${owner?.name ?? user?.name ?? "test"}/myrepo`;
@@ -47,7 +38,7 @@ export async function home(c: AppContext): Promise<Response> {
     { title: owner?.name ?? "" },
     <HomePage
       owner={owner}
-      list={{ ...slice, address, query, sort, previous, next }}
+      list={{ ...slice, address, query, sort, ...links(slice.total, { q: query, sort }) }}
       firstPush={{ url, access }}
       mayCreate={mayCreate}
     />,

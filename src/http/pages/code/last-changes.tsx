@@ -5,9 +5,9 @@ import { findEntry } from "../../../forge/history/contents.ts";
 import { fromUtf8 } from "../../../git/bytes.ts";
 import type { AppContext } from "../../context.ts";
 import { cachedView } from "../cached-page.tsx";
+import { openPlace } from "../open-place.ts";
 import { renderFragment } from "../render.tsx";
 import { describeChanges } from "./describe-changes.ts";
-import { openPlace } from "./open-place.ts";
 
 /** What a folder's or a file's page fetches once it is shown. Statuses change, so they are added to what is cached. */
 export async function lastChanges(c: AppContext): Promise<Response> {

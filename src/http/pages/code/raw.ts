@@ -8,9 +8,9 @@ import { baseName } from "../../../git/trees/path.ts";
 import { Refusal } from "../../../runtime/refusal.ts";
 import type { AppContext } from "../../context.ts";
 import { streamed } from "../../streamed.ts";
+import { attachment, INERT_HEADERS } from "../download-headers.ts";
 import { isFresh } from "../etag.ts";
-import { attachment, INERT_HEADERS } from "./download-headers.ts";
-import { openPlace } from "./open-place.ts";
+import { openPlace } from "../open-place.ts";
 
 /** Following a link from another site is not embedding. Browsers too old to say which it is send a Referer. */
 function isEmbeddedElsewhere({ req }: AppContext): boolean {

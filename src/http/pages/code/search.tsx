@@ -4,9 +4,9 @@ import { findEntry } from "../../../forge/history/contents.ts";
 import { cleanPath, resolveRevision, revisionQuery } from "../../../forge/history/revisions.ts";
 import type { AppContext } from "../../context.ts";
 import { renderCachedPage } from "../cached-page.tsx";
+import { atLocation, keyOf } from "../open-place.ts";
 import { openRepoPage } from "../repo-page.tsx";
 import { pathsInQuery } from "../rest-of-path.ts";
-import { atLocation, keyOf } from "./open-place.ts";
 
 export async function search(c: AppContext): Promise<Response> {
   const text = c.req.query("q") ?? "";

@@ -14,22 +14,22 @@ import { readCommits } from "../../../forge/history/commits.ts";
 import { Refusal } from "../../../runtime/refusal.ts";
 import { WHOLE } from "../../../storage/repo/collaboration/timeline-rows.ts";
 import { numberIn } from "../../api/collaboration/request.ts";
-import { commitSummary } from "../history/commit-summary.ts";
+import { commitSummary } from "../commit-summary.ts";
 import { diffChoicesOf, readDiffView } from "../history/diff-view.ts";
-import { PageNumber, readQuery } from "../history/query.ts";
+import { readPaging } from "../paging.ts";
+import { readQuery } from "../query.ts";
 import { threadViews } from "./entry-views.ts";
 import { frameIssue, type IssuePage } from "./issue-frame.ts";
-import { pagesAround } from "./pages-around.ts";
 
 const COMMITS_PER_PAGE = 250;
 
 export const showCommits: IssuePage = async (c, page) => {
-  const query = readQuery(c, z.object({ page: PageNumber }));
+  const { window, links } = readPaging(c, COMMITS_PER_PAGE);
   const issue = await page.repository.stores.pulls.get(numberIn(c));
   const address = issueUrl(page.frame, issue);
   const { reading, options, props } = await frameIssue(c, page, issue, { current: "commits", address });
   const all = reading.proposal?.commits ?? [];
-  const ids = all.slice((query.page - 1) * COMMITS_PER_PAGE, query.page * COMMITS_PER_PAGE);
+  const ids = all.slice(window.offset, window.offset + window.limit);
   const [commits, statuses] = await Promise.all([
     readCommits(reading.repository, ids),
     statusSummaries(reading.repository, ids),
@@ -43,7 +43,7 @@ export const showCommits: IssuePage = async (c, page) => {
         commits={commits.map(commitSummary)}
         renderBadge={({ id }) => <StatusMark summary={statuses[id]} />}
       />
-      <Pagination {...pagesAround(`${address}/commits`, query, all.length / COMMITS_PER_PAGE)} />
+      <Pagination {...links(all.length)} />
     </IssueFrame>,
   );
 };

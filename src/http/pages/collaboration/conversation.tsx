@@ -8,7 +8,7 @@ import { mergeabilityOf } from "../../../forge/collaboration/mergeability.ts";
 import { CONFLICT_REASONS } from "../../../git/merge/conflict.ts";
 import { BRANCH_PREFIX } from "../../../git/refs.ts";
 import { numberIn } from "../../api/collaboration/request.ts";
-import { readQuery } from "../history/query.ts";
+import { readQuery } from "../query.ts";
 import { entryViews, type Reading } from "./entry-views.ts";
 import { frameIssue, type IssuePage } from "./issue-frame.ts";
 

@@ -11,8 +11,8 @@ import type { Proposal } from "../../../forge/collaboration/proposal.ts";
 import type { Repository } from "../../../forge/repository.ts";
 import type { Conversation } from "../../../storage/repo/collaboration/comments.ts";
 import { type Entry, type Issue, isKind, mayChange } from "../../../storage/repo/collaboration/model.ts";
+import type { CommentRenderer } from "../comment-text.tsx";
 import { fileAnchor } from "../history/diff-view.ts";
-import type { CommentRenderer } from "./comment-text.tsx";
 import { eventLook } from "./event-look.tsx";
 
 /** An issue as one viewer reads it. */

@@ -1,9 +1,11 @@
 // The API's fields, as forms send them.
+
 import { z } from "zod";
 import { decodePath } from "../../../../ui/urls.ts";
 import type { Place } from "../../../forge/collaboration/line-anchors.ts";
 import { Body, LabelName, LabelNames, People, Title } from "../../api/collaboration/fields.ts";
 import { validate } from "../../input.ts";
+import { Ticked } from "../form-fields.ts";
 
 export const Flag = z.stringbool();
 export const Id = z.coerce.number().int().min(1);
@@ -32,7 +34,7 @@ export const Draft = z
     body: Body.default(""),
     assignees: TypedPeople,
     reviewers: TypedPeople,
-    draft: Flag.default(false),
+    draft: Ticked,
   })
   .transform(({ labels, new_label, draft, ...rest }) => ({
     ...rest,

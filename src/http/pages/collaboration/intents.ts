@@ -1,4 +1,5 @@
 // What the forms of a conversation and of a diff can ask for.
+
 import { z } from "zod";
 import { entryAnchor } from "../../../../ui/collaboration/views.ts";
 import { repoUrl } from "../../../../ui/urls.ts";
@@ -11,6 +12,7 @@ import { FullId, Verdict } from "../../../storage/repo/collaboration/details.ts"
 import type { PullChanges } from "../../../storage/repo/collaboration/pulls.ts";
 import { Body, BranchName, CommentBody, Title } from "../../api/collaboration/fields.ts";
 import { validate } from "../../input.ts";
+import { Ticked } from "../form-fields.ts";
 import { CHOSEN_LABELS, chosenLabels, EncodedPlace, Flag, Id, TypedPeople } from "./form-fields.ts";
 
 export interface Subject extends Participant {
@@ -55,14 +57,11 @@ const comment = intent(
   },
 );
 
-const editComment = intent(
-  { id: Id, body: Body, remove: Flag.default(false) },
-  async (subject, { id, body, remove }) => {
-    const { repository, number, actor, address } = subject;
-    if (remove) return repository.stores.comments.delete(number, id, actor);
-    return at(address, await repository.stores.comments.edit(number, id, actor, validate(CommentBody, body)));
-  },
-);
+const editComment = intent({ id: Id, body: Body, remove: Ticked }, async (subject, { id, body, remove }) => {
+  const { repository, number, actor, address } = subject;
+  if (remove) return repository.stores.comments.delete(number, id, actor);
+  return at(address, await repository.stores.comments.edit(number, id, actor, validate(CommentBody, body)));
+});
 
 const deleteIssue = intent({}, async ({ repository, number, actor }) => {
   if (!repository.allows("admin")) throw new Refusal(403, "only the repository's administrators can delete an issue");

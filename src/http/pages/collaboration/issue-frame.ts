@@ -4,8 +4,8 @@ import { proposalOfPull } from "../../../forge/collaboration/proposal.ts";
 import { listChanges } from "../../../forge/history/changes.ts";
 import { type Issue, isPull } from "../../../storage/repo/collaboration/model.ts";
 import type { AppContext } from "../../context.ts";
+import { commentRenderer } from "../comment-text.tsx";
 import type { RepoPage, RepoPageOptions } from "../repo-page.tsx";
-import { commentRenderer } from "./comment-text.tsx";
 import type { Reading } from "./entry-views.ts";
 import { rightsOf } from "./rights.ts";
 

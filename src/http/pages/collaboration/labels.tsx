@@ -2,12 +2,12 @@ import { z } from "zod";
 import { LabelsPage } from "../../../../ui/collaboration/labels-page.tsx";
 import { LabelFields } from "../../api/collaboration/fields.ts";
 import { validate } from "../../input.ts";
-import { Flag } from "./form-fields.ts";
+import { Ticked } from "../form-fields.ts";
 import type { IssuePage } from "./issue-frame.ts";
 import { rightsOf } from "./rights.ts";
 import { submitted } from "./submit.ts";
 
-const schema = z.looseObject({ current: z.string().optional(), remove: Flag.default(false) });
+const schema = z.looseObject({ current: z.string().optional(), remove: Ticked });
 
 export const showLabels: IssuePage = async (_, page, refused) => {
   const labels = await page.repository.stores.labels.list();

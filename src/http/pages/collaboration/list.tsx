@@ -5,13 +5,13 @@ import { parseSearch, type SearchTerms } from "../../../forge/collaboration/sear
 import { Refusal } from "../../../runtime/refusal.ts";
 import type { IssueFilter } from "../../../storage/repo/collaboration/issue-search.ts";
 import type { AppContext } from "../../context.ts";
-import { PageNumber, readQuery, SearchText } from "../history/query.ts";
+import { readPaging } from "../paging.ts";
+import { readQuery, SearchText } from "../query.ts";
 import { openRepoPage } from "../repo-page.tsx";
-import { pagesAround } from "./pages-around.ts";
 
 const PER_PAGE = 30;
 
-const ListQuery = z.object({ q: SearchText, page: PageNumber });
+const ListQuery = z.object({ q: SearchText });
 
 /** A search that cannot be read is shown with its problem, so that it can be mended. */
 function readSearch(q: string, me: string | null): { terms: SearchTerms; problem?: string } {
@@ -28,7 +28,7 @@ export async function showList(c: AppContext, kind: IssueFilter["kind"]): Promis
   const query = readQuery(c, ListQuery);
   const { terms, problem } = readSearch(query.q, viewer.name);
   const filter: IssueFilter = { kind, state: "open", sort: "created", direction: "desc", ...terms };
-  const window = { offset: (query.page - 1) * PER_PAGE, limit: PER_PAGE };
+  const { window, links } = readPaging(c, PER_PAGE);
   const { items, total, counts, labels } = await repository.stores.issues.list(filter, window);
   const statuses = await statusSummaries(
     repository,
@@ -46,7 +46,7 @@ export async function showList(c: AppContext, kind: IssueFilter["kind"]): Promis
       counts={{ open: counts.open, closed: counts.closed + counts.merged }}
       issues={items}
       isSignedIn={viewer.name !== null}
-      pages={pagesAround(c.req.path, query, total / PER_PAGE)}
+      pages={links(total, query)}
     />,
   );
 }

@@ -3,7 +3,7 @@ import { DraftForm } from "../../../../ui/collaboration/draft-form.tsx";
 import { issueUrl } from "../../../../ui/collaboration/views.ts";
 import { PageHeading } from "../../../../ui/kit/heading.tsx";
 import { openIssue } from "../../../forge/collaboration/issues.ts";
-import { readQuery } from "../history/query.ts";
+import { readQuery } from "../query.ts";
 import { Draft } from "./form-fields.ts";
 import type { IssuePage } from "./issue-frame.ts";
 import { rightsOf } from "./rights.ts";

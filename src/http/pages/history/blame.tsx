@@ -8,10 +8,10 @@ import { readableName } from "../../../git/objects/name.ts";
 import { Refusal } from "../../../runtime/refusal.ts";
 import type { AppContext } from "../../context.ts";
 import { renderCachedPage } from "../cached-page.tsx";
-import { keyOf, openPlace } from "../code/open-place.ts";
-import { personOf, splitMessage } from "./commit-summary.ts";
+import { personOf, splitMessage } from "../commit-summary.ts";
+import { keyOf, openPlace } from "../open-place.ts";
+import { PageNumber, readQuery } from "../query.ts";
 import { lineDecoder } from "./line-decoder.ts";
-import { PageNumber, readQuery } from "./query.ts";
 
 const LINES_PER_PAGE = 5000;
 

@@ -9,12 +9,12 @@ import { type Revision, revisionQuery, shortRefName } from "../../../forge/histo
 import { BRANCH_PREFIX } from "../../../git/refs.ts";
 import type { AppContext } from "../../context.ts";
 import { renderCachedPage } from "../cached-page.tsx";
+import { commitSummary } from "../commit-summary.ts";
+import { readQuery, SearchText } from "../query.ts";
 import { openRepoPage } from "../repo-page.tsx";
 import { restOfPath } from "../rest-of-path.ts";
-import { commitSummary } from "./commit-summary.ts";
 import { diffChoicesOf, readDiffView } from "./diff-view.ts";
 import { PATCH_FORMATS, patchResponse } from "./patch-response.ts";
-import { readQuery, SearchText } from "./query.ts";
 import { splitSuffix, splitUnlessRef } from "./suffix.ts";
 
 const LISTED_COMMITS = 250;

@@ -23,8 +23,8 @@ import { type ObjectStore, readBlob } from "../../../git/objects/object-store.ts
 import type { PathEntry } from "../../../git/trees/path.ts";
 import { Refusal } from "../../../runtime/refusal.ts";
 import type { AppContext } from "../../context.ts";
+import { PageNumber, readQuery } from "../query.ts";
 import { hunkViews, measureHunks } from "./hunk-views.ts";
-import { PageNumber, readQuery } from "./query.ts";
 
 const FILES_PER_PAGE = 200;
 const CONTEXT_LINES = 3;

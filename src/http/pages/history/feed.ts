@@ -4,9 +4,9 @@ import { findCommits, walkCommits } from "../../../forge/history/find-commits.ts
 import type { Location } from "../../../forge/history/revisions.ts";
 import type { AppContext } from "../../context.ts";
 import { cachedView } from "../cached-page.tsx";
+import { commitSummary } from "../commit-summary.ts";
 import { isFresh } from "../etag.ts";
 import type { RepoPage } from "../repo-page.tsx";
-import { commitSummary } from "./commit-summary.ts";
 import { textHeaders } from "./patch-response.ts";
 
 const ENTRIES = 30;

@@ -11,12 +11,12 @@ import { fromUtf8 } from "../../../git/bytes.ts";
 import { readableName } from "../../../git/objects/name.ts";
 import type { AppContext } from "../../context.ts";
 import { cachedView, renderCachedPage } from "../cached-page.tsx";
-import { atLocation, keyOf, type PlacePage } from "../code/open-place.ts";
+import { commitSummary } from "../commit-summary.ts";
+import { atLocation, keyOf, type PlacePage } from "../open-place.ts";
+import { readQuery, SearchText } from "../query.ts";
 import { openRepoPage } from "../repo-page.tsx";
 import { restOfPath } from "../rest-of-path.ts";
-import { commitSummary } from "./commit-summary.ts";
 import { showFeed } from "./feed.ts";
-import { readQuery, SearchText } from "./query.ts";
 import { splitSuffix } from "./suffix.ts";
 
 const COMMITS_PER_PAGE = 35;

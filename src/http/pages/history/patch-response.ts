@@ -4,7 +4,7 @@ import type { ViewKey } from "../../../storage/view-cache.ts";
 import type { AppContext } from "../../context.ts";
 import { streamed } from "../../streamed.ts";
 import { cachedView } from "../cached-page.tsx";
-import { INERT_HEADERS } from "../code/download-headers.ts";
+import { INERT_HEADERS } from "../download-headers.ts";
 import { isFresh } from "../etag.ts";
 
 export const PATCH_FORMATS = ["patch", "diff"] as const;

@@ -11,9 +11,9 @@ import { describeTags } from "../../../forge/history/tags.ts";
 import { BRANCH_PREFIX, type Ref, TAG_PREFIX } from "../../../git/refs.ts";
 import type { AppContext } from "../../context.ts";
 import { renderCachedPage } from "../cached-page.tsx";
+import { commitSummary, personOf, splitMessage } from "../commit-summary.ts";
+import { PageNumber, readQuery, SearchText } from "../query.ts";
 import { openRepoPage, type RepoPage } from "../repo-page.tsx";
-import { commitSummary, personOf, splitMessage } from "./commit-summary.ts";
-import { PageNumber, readQuery, SearchText } from "./query.ts";
 
 const REFS_PER_PAGE = 30;
 

@@ -6,7 +6,7 @@ import { quote } from "../../../git/errors.ts";
 import { Refusal } from "../../../runtime/refusal.ts";
 import type { AppContext, AppEnv } from "../../context.ts";
 import { requestedRange } from "../../git/lfs/byte-range.ts";
-import { attachment, INERT_HEADERS } from "../code/download-headers.ts";
+import { attachment, INERT_HEADERS } from "../download-headers.ts";
 import { isFresh } from "../etag.ts";
 import { openRepoPage } from "../repo-page.tsx";
 import { restOfPath } from "../rest-of-path.ts";

@@ -4,22 +4,23 @@ import type { RefusedForm } from "../../../../ui/kit/form.tsx";
 import { ReleaseForm } from "../../../../ui/publishing/release-form.tsx";
 import { releaseUrl } from "../../../../ui/publishing/urls.ts";
 import { repoUrl } from "../../../../ui/urls.ts";
+import { naturalOrder } from "../../../forge/history/natural-order.ts";
 import { shortRefName } from "../../../forge/history/revisions.ts";
 import { findRelease, saveRelease } from "../../../forge/publishing/releases.ts";
 import { TAG_PREFIX } from "../../../git/refs.ts";
 import { RELEASE_TEXT } from "../../api/publishing/release-json.ts";
 import type { AppContext, AppEnv } from "../../context.ts";
 import { submitForm } from "../form.ts";
+import { Ticked } from "../form-fields.ts";
 import { openRepoPage, type RepoPage } from "../repo-page.tsx";
 import { RELEASE, RELEASES } from "./releases.tsx";
 
 const MAX_SUGGESTED_TAGS = 200;
-const byVersion = new Intl.Collator("en", { numeric: true }).compare;
 
 const Submitted = z.object({
   ...RELEASE_TEXT,
-  draft: z.stringbool().default(false),
-  prerelease: z.stringbool().default(false),
+  draft: Ticked,
+  prerelease: Ticked,
 });
 
 function open(c: AppContext): Promise<RepoPage> {
@@ -34,7 +35,7 @@ function idOf(c: AppContext): number | undefined {
 
 async function show(c: AppContext, { repository, frame, render }: RepoPage, refused?: RefusedForm): Promise<Response> {
   const id = idOf(c);
-  const tags = repository.refs.map(({ name }) => shortRefName(name)).sort((a, b) => byVersion(b, a));
+  const tags = repository.refs.map(({ name }) => shortRefName(name)).sort((a, b) => naturalOrder(b, a));
   return render(
     { title: id === undefined ? "New release" : "Edit release", tab: "releases" },
     <ReleaseForm

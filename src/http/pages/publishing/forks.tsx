@@ -8,8 +8,9 @@ import { createFork, findParent, listForks } from "../../../forge/publishing/for
 import { Description } from "../../api/accounts/fields.ts";
 import type { AppContext, AppEnv } from "../../context.ts";
 import { submitForm } from "../form.ts";
+import { Ticked } from "../form-fields.ts";
+import { readPaging } from "../paging.ts";
 import { openRepoPage, type RepoPage } from "../repo-page.tsx";
-import { readPaging } from "./paging.ts";
 
 const PAGE_SIZE = 30;
 
@@ -17,8 +18,8 @@ const ForkForm = z.object({
   owner: z.string().trim(),
   name: z.string().trim(),
   description: Description.default(""),
-  private: z.stringbool().default(false),
-  default_branch_only: z.stringbool().default(false),
+  private: Ticked,
+  default_branch_only: Ticked,
 });
 
 function ownersOf({ identity }: Viewer): string[] | undefined {

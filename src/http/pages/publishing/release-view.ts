@@ -1,7 +1,7 @@
 import type { ReleaseView } from "../../../../ui/publishing/release-card.tsx";
 import type { Repository } from "../../../forge/repository.ts";
 import type { ShownRelease } from "../../../storage/repo/publishing/releases.ts";
-import { commentRenderer } from "../collaboration/comment-text.tsx";
+import { commentRenderer } from "../comment-text.tsx";
 
 /** At the end of a line where there is one. */
 function startOf(text: string, maxLength: number): string {

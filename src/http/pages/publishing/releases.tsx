@@ -9,9 +9,9 @@ import type { Repository } from "../../../forge/repository.ts";
 import type { ReleaseSelector } from "../../../storage/repo/publishing/releases.ts";
 import type { AppEnv } from "../../context.ts";
 import { failureOf } from "../../errors.ts";
+import { readPaging } from "../paging.ts";
 import { openRepoPage, type RepoPage } from "../repo-page.tsx";
 import { restOfPath } from "../rest-of-path.ts";
-import { readPaging } from "./paging.ts";
 import { releaseView } from "./release-view.ts";
 import { uploadedFiles } from "./uploaded-files.ts";
 

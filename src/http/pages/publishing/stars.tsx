@@ -7,8 +7,8 @@ import { listStars, setStar } from "../../../forge/publishing/stars.ts";
 import type { AppEnv } from "../../context.ts";
 import { validate } from "../../input.ts";
 import { readForm } from "../form.ts";
+import { readPaging } from "../paging.ts";
 import { openRepoPage } from "../repo-page.tsx";
-import { readPaging } from "./paging.ts";
 
 const PAGE_SIZE = 50;
 const StarForm = z.object({ starred: z.stringbool() });

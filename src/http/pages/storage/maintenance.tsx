@@ -6,9 +6,9 @@ import { repoUrl } from "../../../../ui/urls.ts";
 import { MAINTENANCE_TASKS, type MaintenanceTask } from "../../../storage/repo/maintenance-jobs.ts";
 import type { AppEnv } from "../../context.ts";
 import { validate } from "../../input.ts";
-import { confirmationOf } from "../accounts/forms.ts";
-import { type AdminPage, openAdminPage } from "../automation/admin-page.tsx";
+import { type AdminPage, openAdminPage } from "../admin-page.tsx";
 import { readForm, submitForm } from "../form.ts";
+import { confirmationOf } from "../form-fields.ts";
 
 const TaskForm = z.object({ task: z.enum(MAINTENANCE_TASKS).exclude(["erase"]) });
 

@@ -3,8 +3,8 @@ import { ReflogPage } from "../../../../ui/storage/reflog-page.tsx";
 import { repoUrl } from "../../../../ui/urls.ts";
 import { restoreRef } from "../../../forge/maintenance/restore.ts";
 import type { AppEnv } from "../../context.ts";
-import { openAdminPage } from "../automation/admin-page.tsx";
-import { readPaging } from "../publishing/paging.ts";
+import { openAdminPage } from "../admin-page.tsx";
+import { readPaging } from "../paging.ts";
 
 const ENTRIES_PER_PAGE = 50;
 

@@ -13,6 +13,7 @@ import type { AppContext, AppEnv } from "../../context.ts";
 import { repoPathOf } from "../../repo-path.ts";
 import { viewerOf } from "../../viewer.ts";
 import { submitForm } from "../form.ts";
+import { Ticked } from "../form-fields.ts";
 import { renderPage } from "../render.tsx";
 import { IntervalChoice, withoutCredentials } from "./remote-form.ts";
 
@@ -21,7 +22,7 @@ const ImportFields = z.object({
   owner: z.string().trim(),
   name: z.string().trim().default(""),
   description: NewRepository.shape.description,
-  private: z.string().optional(),
+  private: Ticked,
   interval_minutes: IntervalChoice,
 });
 
@@ -48,7 +49,7 @@ export const importPages = new Hono<AppEnv>()
       schema: ImportFields,
       act: async ({ owner, name, private: isPrivate, interval_minutes: intervalMinutes = null, ...rest }) => {
         const path = { owner, name: name || nameIn(parseAddress(rest, services.settings).url) };
-        await startImport(services, viewer, path, async () => ({ ...rest, isPrivate: !!isPrivate, intervalMinutes }));
+        await startImport(services, viewer, path, async () => ({ ...rest, isPrivate, intervalMinutes }));
         return repoUrl(path, "import");
       },
       refused: (form) => showForm(c, { refused: withoutCredentials(form) }),

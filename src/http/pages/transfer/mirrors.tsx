@@ -8,38 +8,35 @@ import { credentialsOf } from "../../../forge/transfer/remote-address.ts";
 import { Direction, mirrorIdOf, mirrorJson } from "../../api/transfer/mirrors.ts";
 import { AddressFields, CredentialFields } from "../../api/transfer/remote-json.ts";
 import type { AppContext, AppEnv } from "../../context.ts";
+import { type AdminPage, openAdminPage } from "../admin-page.tsx";
 import { submitForm } from "../form.ts";
-import { openRepoPage, type RepoPage } from "../repo-page.tsx";
 import { IntervalChoice, withoutCredentials } from "./remote-form.ts";
 
 const PAGE = "/:owner/:repo/admin/mirror";
 
-async function show({ repository, frame, render }: RepoPage, refused?: RefusedForm): Promise<Response> {
+async function showMirror({ repository, frame, show }: AdminPage, refused?: RefusedForm): Promise<Response> {
   const mirrors = (await repository.stores.mirrors.list()).map(mirrorJson);
-  return render(
-    { title: "Mirror", tab: "settings" },
-    <MirrorSettings repo={frame} mirrors={mirrors} refused={refused} />,
-  );
+  return show("Mirror", <MirrorSettings repo={frame} mirrors={mirrors} refused={refused} />);
 }
 
 async function submit<Schema extends z.ZodType>(
   c: AppContext,
   schema: Schema,
-  act: (page: RepoPage, values: z.output<Schema>) => Promise<unknown>,
+  act: (page: AdminPage, values: z.output<Schema>) => Promise<unknown>,
 ): Promise<Response> {
-  const page = await openRepoPage(c, "admin");
+  const page = await openAdminPage(c, "mirror");
   return submitForm(c, {
     schema,
     act: async (values) => {
       await act(page, values);
       return repoUrl(page.frame, "admin", "mirror");
     },
-    refused: (form) => show(page, withoutCredentials(form)),
+    refused: (form) => showMirror(page, withoutCredentials(form)),
   });
 }
 
 export const mirrorPages = new Hono<AppEnv>()
-  .get(PAGE, async (c) => show(await openRepoPage(c, "admin")))
+  .get(PAGE, async (c) => showMirror(await openAdminPage(c, "mirror")))
   .post(PAGE, (c) =>
     submit(
       c,

@@ -1,8 +1,7 @@
 import type { ReactNode } from "react";
-import { Button } from "../kit/button.tsx";
-import { TextField } from "../kit/fields.tsx";
-import { Form, type RefusedForm } from "../kit/form.tsx";
-import { FIELD_ROW, NAME_INPUT } from "./section.tsx";
+import { Button } from "./button.tsx";
+import { NAME_INPUT, TextField } from "./fields.tsx";
+import { FIELD_ROW, Form, type RefusedForm } from "./form.tsx";
 
 interface ConfirmFormProps {
   readonly action: string;

@@ -1,14 +1,15 @@
 import type { ReactNode } from "react";
-import { AdminFrame, type AdminSection } from "../../../../ui/accounts/admin-frame.tsx";
-import type { AppContext } from "../../context.ts";
-import { openRepoPage, type RepoPage } from "../repo-page.tsx";
+import { AdminFrame, type AdminSection } from "../../../ui/shell/admin-frame.tsx";
+import type { RefQuery } from "../../storage/repo/snapshots.ts";
+import type { AppContext } from "../context.ts";
+import { openRepoPage, type RepoPage } from "./repo-page.tsx";
 
 export interface AdminPage extends RepoPage {
   show(title: string, content: ReactNode): Promise<Response>;
 }
 
-export async function openAdminPage(c: AppContext, section: AdminSection): Promise<AdminPage> {
-  const page = await openRepoPage(c, "admin");
+export async function openAdminPage(c: AppContext, section: AdminSection, refs?: RefQuery): Promise<AdminPage> {
+  const page = await openRepoPage(c, "admin", refs);
   const show: AdminPage["show"] = (title, content) =>
     page.render(
       // One of these pages shows a secret.

@@ -1,9 +1,9 @@
 import type { ReactNode } from "react";
-import { shortId } from "../../../../ui/format.ts";
-import { type Autolink, MAX_MARKDOWN_LENGTH, renderMarkdown } from "../../../../ui/markdown/markdown.tsx";
-import { repoUrl } from "../../../../ui/urls.ts";
-import type { Repository } from "../../../forge/repository.ts";
-import { MENTION } from "../../../storage/repo/collaboration/references.ts";
+import { shortId } from "../../../ui/format.ts";
+import { type Autolink, MAX_MARKDOWN_LENGTH, renderMarkdown } from "../../../ui/markdown/markdown.tsx";
+import { repoUrl } from "../../../ui/urls.ts";
+import type { Repository } from "../../forge/repository.ts";
+import { MENTION } from "../../storage/repo/collaboration/references.ts";
 
 const COMMIT_ID = /(?<![\w/#-])[\da-f]{7,64}(?![\w-])/g;
 

@@ -1,8 +1,8 @@
-import type { Place } from "../../../../ui/code/place.ts";
-import { type Location, locationQuery, resolveLocation } from "../../../forge/history/revisions.ts";
-import type { AppContext } from "../../context.ts";
-import { openRepoPage, type RepoPage } from "../repo-page.tsx";
-import { restOfPath } from "../rest-of-path.ts";
+import type { Place } from "../../../ui/code/place.ts";
+import { type Location, locationQuery, resolveLocation } from "../../forge/history/revisions.ts";
+import type { AppContext } from "../context.ts";
+import { openRepoPage, type RepoPage } from "./repo-page.tsx";
+import { restOfPath } from "./rest-of-path.ts";
 
 export interface PlacePage extends RepoPage {
   readonly location: Location;

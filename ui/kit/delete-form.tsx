@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { Button } from "../kit/button.tsx";
+import { Button } from "./button.tsx";
 
 interface DeleteFormProps {
   readonly action: string;

@@ -1,5 +1,5 @@
-import { encodePath } from "../../../../ui/urls.ts";
-import { readableName } from "../../../git/objects/name.ts";
+import { encodePath } from "../../../ui/urls.ts";
+import { readableName } from "../../git/objects/name.ts";
 
 /** For a repository's bytes. Even opened in a tab of their own, they run nothing and belong to no origin. */
 export const INERT_HEADERS = {

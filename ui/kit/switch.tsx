@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import type { Tab } from "../kit/tabs.tsx";
+import type { Tab } from "./tabs.tsx";
 
 const OPTION =
   "flex items-center rounded-md border border-transparent px-2.5 text-xs font-medium whitespace-nowrap text-muted hover:text-ink aria-[current]:border-line-strong aria-[current]:bg-canvas aria-[current]:text-ink";

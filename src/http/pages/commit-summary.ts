@@ -1,8 +1,8 @@
-import type { CommitSummary, Person } from "../../../../ui/history/commit-summary.ts";
-import { clip, type StoredCommit } from "../../../forge/history/commits.ts";
-import { KiB } from "../../../git/limits.ts";
-import type { Signature } from "../../../git/objects/headers.ts";
-import { SECOND } from "../../../runtime/timing.ts";
+import type { CommitSummary, Person } from "../../../ui/history/commit-summary.ts";
+import { clip, type StoredCommit } from "../../forge/history/commits.ts";
+import { KiB } from "../../git/limits.ts";
+import type { Signature } from "../../git/objects/headers.ts";
+import { SECOND } from "../../runtime/timing.ts";
 
 const MAX_SUBJECT_LENGTH = 200;
 const MAX_LISTED_BODY_LENGTH = 2 * KiB;

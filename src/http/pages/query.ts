@@ -1,7 +1,7 @@
 import { z } from "zod";
-import { decodePath } from "../../../../ui/urls.ts";
-import type { AppContext } from "../../context.ts";
-import { validate } from "../../input.ts";
+import { decodePath } from "../../../ui/urls.ts";
+import type { AppContext } from "../context.ts";
+import { validate } from "../input.ts";
 
 export const PageNumber = z.coerce.number().int().min(1).max(1_000_000).default(1);
 export const SearchText = z.string().trim().max(1000).default("");
