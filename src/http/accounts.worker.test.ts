@@ -3,6 +3,7 @@ import { env } from "cloudflare:workers";
 import { createHash, pbkdf2Sync } from "node:crypto";
 import { expect, test, vi } from "vitest";
 import { ANONYMOUS } from "../forge/access.ts";
+import { clearOwner } from "../forge/accounts/clear-owner.ts";
 import { createRepository, reserveRepository } from "../forge/accounts/create-repository.ts";
 import { deleteRepository } from "../forge/accounts/delete-repository.ts";
 import { listRepositories } from "../forge/accounts/listing.ts";
@@ -41,6 +42,22 @@ test("a job lists what its request did not, and a late copy undoes nothing", asy
   await deleteRepository(services, info);
   await services.site.repositories.put({ ...info, revision: 2 }, []);
   expect(await listed("late")).toEqual([]);
+});
+
+test("a removed user's name is held back until it is cleared, and a late clearing spares the next user", async () => {
+  const { stars } = services.repo((await createRepository(services, ANONYMOUS, wanted("starred"))).id);
+  const isStarred = async () => (await stars.list({ offset: 0, limit: 0 }, "leaver")).isStarred;
+  await enrollUser(services, "leaver", undefined);
+  await stars.set("leaver", true);
+  const remains = await services.owner("leaver").account.remove();
+  await expect(enrollUser(services, "leaver", undefined)).rejects.toThrow("still being removed");
+
+  await clearOwner(services, remains);
+  expect(await isStarred()).toBe(false);
+  await enrollUser(services, "leaver", undefined);
+  await stars.set("leaver", true);
+  await clearOwner(services, remains);
+  expect(await isStarred()).toBe(true);
 });
 
 test("tokens are stored as SHA-256, or as salted PBKDF2 where supplied", async () => {

@@ -227,3 +227,33 @@ test("a push of its commits merges a pull request, and the loss of a branch clos
   expect((await api.get("pulls/2/files")).map(({ path }) => path)).toEqual(["b.txt"]);
   expect(await api.refusal("PATCH", "pulls/2", { state: "open" })).toMatch(/^422 the source branch 'dropped'/);
 });
+
+test("a later user of a removed one's name inherits no text, approval, star, lock or right to push", async () => {
+  const project = await team.project();
+  const { api } = project;
+  const [admin, erin] = [api.as("admin"), api.as("erin")];
+  const enroll = async () => {
+    team.tokens.erin = (await admin.post("/auth/api/users", { owner: "Erin" })).token;
+    await api.put("collaborators/erin");
+  };
+  await enroll();
+  await propose(project, "topic", { a: "1" }, { assignees: ["erin", "bob"], labels: ["erin"] });
+  await api.put("branches/main/protection", { required_approvals: 1, pushers: ["alice", "erin"] });
+  await erin.post("pulls/1/reviews", { state: "approved" });
+  await erin.post("issues", { title: "Mine" });
+  const comment = await erin.post("issues/2/comments", { body: "Mine too" });
+  await erin.put("star");
+  await erin.post(`/${api.base}/info/lfs/locks`, { path: "a" });
+  expect((await api.get("pulls/1")).mergeable).toBe(true);
+
+  await admin.delete("/auth/api/users?owner=erin");
+  await enroll();
+  expect(await api.get("pulls/1")).toMatchObject({ mergeable: false, assignees: ["bob"], labels: ["erin"] });
+  expect((await api.get("branches/main/protection")).pushers).toEqual(["alice"]);
+  expect(await erin.get("star")).toEqual({ starred: false, total: 0 });
+  expect(await api.get("lfs/locks")).toMatchObject([{ owner: "removed-user" }]);
+  expect(await api.get("issues/2")).toMatchObject({ title: "Mine", author: "removed-user" });
+  await api.delete("collaborators/erin");
+  expect(await erin.refusal("PATCH", "issues/2", { title: "Taken" })).toMatch(/^403/);
+  expect(await erin.refusal("DELETE", `issues/2/comments/${comment.id}`)).toMatch(/^403/);
+});

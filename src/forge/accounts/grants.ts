@@ -12,7 +12,7 @@ export async function revoke(services: Services, repoId: string, granteeId: stri
   await copyToListing(services, repoId);
 }
 
-/** Tidies up after a user or a team that is gone. Their grants already let nobody in. */
+/** Tidies up after a team that is gone. Its grants already let nobody in. */
 export async function revokeEverywhere(services: Services, granteeId: string): Promise<void> {
   const repositories = await services.site.repositories.grantedTo(granteeId);
   await Promise.all(repositories.map(({ id }) => revoke(services, id, granteeId)));

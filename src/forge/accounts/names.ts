@@ -1,13 +1,13 @@
 import { quote } from "../../git/errors.ts";
 import { Refusal } from "../../runtime/refusal.ts";
+import { ANONYMOUS_NAME, isSameName, REMOVED_NAME, SITE_ADMIN_NAME } from "../../storage/owner/user-names.ts";
 
-/** Recorded as the author of what is done on an open host without a token, and with the admin token. */
-export const ANONYMOUS_NAME = "anonymous";
-export const SITE_ADMIN_NAME = "site-admin";
+export { ANONYMOUS_NAME, isSameName, SITE_ADMIN_NAME };
 
-/** Besides the two above, the first parts of the site's own addresses, present and likely. */
+/** Besides the names of no owner, the first parts of the site's own addresses, present and likely. */
 const RESERVED_OWNERS = new Set([
-  ...[ANONYMOUS_NAME, SITE_ADMIN_NAME, "api", "assets", "auth", "cdn-cgi", "explore", "import", "login", "logout"],
+  ...[ANONYMOUS_NAME, SITE_ADMIN_NAME, REMOVED_NAME],
+  ...["api", "assets", "auth", "cdn-cgi", "explore", "import", "login", "logout"],
   ...["new", "orgs", "search", "settings", "static"],
 ]);
 
@@ -57,8 +57,4 @@ export function requireTeamName(name: string): void {
 
 export function requireRepositoryName(name: string): void {
   refuse("name", name, "a repository", problemWith(name, REPOSITORY_RULES));
-}
-
-export function isSameName(a: string, b: string): boolean {
-  return a.toLowerCase() === b.toLowerCase();
 }

@@ -1,9 +1,9 @@
 import { Refusal } from "../../runtime/refusal.ts";
-import type { Owner, Remains } from "../../storage/owner/account.ts";
+import type { Owner } from "../../storage/owner/account.ts";
 import type { Services } from "../../storage/services.ts";
-import { deleteRepository } from "./delete-repository.ts";
+import { CLEAR_OWNER } from "../../storage/owner/jobs.ts";
+import { clearOwner } from "./clear-owner.ts";
 import { gateOfToken } from "./gates.ts";
-import { revokeEverywhere } from "./grants.ts";
 import { identifyChosen } from "./identify.ts";
 import { listNewOwner } from "./listing.ts";
 import { isOwnerName, isSameName, requireOwnerName } from "./names.ts";
@@ -28,7 +28,7 @@ export async function enrollUser(
 ): Promise<{ owner: string; token: string }> {
   requireOwnerName(name);
   const holder = supplied === undefined ? undefined : await identifyChosen(services, supplied);
-  if (holder && !isSameName(holder.name ?? "", name))
+  if (holder && !isSameName(name, holder.name))
     throw new Refusal(409, "token: someone else has this token, and a token alone must say whose it is");
 
   const { account, tokens } = services.owner(name);
@@ -51,28 +51,7 @@ export async function enrollUser(
 /** Removes a user or an organization with all its repositories. */
 export async function removeOwner(services: Services, name: string): Promise<void> {
   await requireOwner(services, name);
-  await clearOwner(services, await services.owner(name).account.remove());
-}
-
-/** A request may make only so many calls. */
-const REPOSITORIES_AT_ONCE = 200;
-
-/**
- * Returns what is left for another turn, if anything is.
- * Every step goes by id, so it may be repeated even after the name has passed to someone else.
- */
-export async function clearOwner(services: Services, remains: Remains): Promise<Remains | undefined> {
-  const { owner, repoIds, organizations, members } = remains;
-  const ended = { organizationId: owner.id, organization: owner.name, role: null, teamIds: [] };
-  await Promise.all([
-    services.site.owners.remove(owner.id),
-    revokeEverywhere(services, owner.id),
-    ...repoIds.slice(0, REPOSITORIES_AT_ONCE).map((id) => deleteRepository(services, { id, owner: owner.name })),
-    ...organizations.map((name) => services.owner(name).members.forget(owner.id)),
-    ...members.map(({ name, userId }) =>
-      services.owner(name).account.affiliate(userId, { ...ended, revision: Number.MAX_SAFE_INTEGER }),
-    ),
-  ]);
-  const rest = repoIds.slice(REPOSITORIES_AT_ONCE);
-  return rest.length > 0 ? { owner, repoIds: rest, organizations: [], members: [] } : undefined;
+  const { account, outbox } = services.owner(name);
+  const remains = await account.remove();
+  if (await clearOwner(services, remains)) await outbox.add(CLEAR_OWNER, remains, { key: remains.owner.id });
 }

@@ -9,6 +9,9 @@ export const account = sqliteTable("account", {
   createdAt: integer("created_at").notNull(),
 });
 
+/** One row from an owner's removal until no repository knows the name any more. Nobody can take it meanwhile. */
+export const removal = sqliteTable("removal", { ownerId: text("owner_id").primaryKey() });
+
 /** A user's copy of what each organization records of them, so that one call tells all their rights. */
 export const affiliations = sqliteTable("affiliations", {
   organizationId: text("organization_id").primaryKey(),

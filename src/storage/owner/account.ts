@@ -1,8 +1,9 @@
-import { isNotNull, lt } from "drizzle-orm";
+import { eq, isNotNull, lt } from "drizzle-orm";
 import { Refusal } from "../../runtime/refusal.ts";
+import { MINUTE } from "../../runtime/timing.ts";
 import type { StoreContext } from "../durable/database.ts";
 import { newId } from "../keys.ts";
-import { account, affiliations } from "./account.schema.ts";
+import { account, affiliations, removal } from "./account.schema.ts";
 import { CLEAR_OWNER, LIST_OWNER } from "./jobs.ts";
 import { names } from "./names.schema.ts";
 import { members, teamMembers, teams } from "./organization.schema.ts";
@@ -18,7 +19,12 @@ export interface Remains {
   readonly repoIds: readonly string[];
   readonly organizations: readonly string[];
   readonly members: readonly { readonly name: string; readonly userId: string }[];
+  /** The id of the last of the site's repositories that has forgotten the name. */
+  readonly after?: string | undefined;
 }
+
+/** The request that removes an owner also clears its traces. The job is for when that request is cut short. */
+const CLEAR_DELAY = MINUTE;
 
 /** The owner's own row. */
 export class Account {
@@ -43,6 +49,10 @@ export class Account {
   create(name: string, kind: Owner["kind"]): Owner {
     const { db, outbox } = this.#context;
     if (this.find()) throw new Refusal(409, `the name ${name} is taken`);
+    if (db.select().from(removal).get())
+      throw new Refusal(503, `the last owner named ${name} is still being removed: try again in a minute`, {
+        retryAfterSeconds: 60,
+      });
     outbox.add(LIST_OWNER, {});
     return db.insert(account).values({ id: newId(), name, kind, createdAt: Date.now() }).returning().get();
   }
@@ -88,7 +98,17 @@ export class Account {
     };
     for (const table of [account, affiliations, names, tokens, sessions, members, teams, teamMembers])
       db.delete(table).run();
-    outbox.add(CLEAR_OWNER, remains);
+    db.insert(removal).values({ ownerId: remains.owner.id }).run();
+    outbox.add(CLEAR_OWNER, remains, { key: remains.owner.id, delay: CLEAR_DELAY });
     return remains;
+  }
+
+  isBeingRemoved(id: string): boolean {
+    return this.#context.db.select().from(removal).get()?.ownerId === id;
+  }
+
+  /** Frees the name. */
+  finishRemoval(id: string): void {
+    this.#context.db.delete(removal).where(eq(removal.ownerId, id)).run();
   }
 }

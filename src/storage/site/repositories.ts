@@ -1,4 +1,4 @@
-import { and, type Column, count, desc, eq, inArray, or, type SQL, sql } from "drizzle-orm";
+import { and, type Column, count, desc, eq, gt, inArray, or, type SQL, sql } from "drizzle-orm";
 import type { Database, StoreContext } from "../durable/database.ts";
 import type { Grant, GrantLevel } from "../repo/accounts/grants.ts";
 import { grants, removed, repositories } from "./listing.schema.ts";
@@ -67,6 +67,12 @@ export class Repositories {
         .all(),
       total: this.#db.select({ total: count() }).from(repositories).where(matches).get()?.total ?? 0,
     };
+  }
+
+  idsAfter(after: string, limit: number): string[] {
+    const { id } = repositories;
+    const rows = this.#db.select({ id }).from(repositories).where(gt(id, after)).orderBy(id).limit(limit).all();
+    return rows.map((row) => row.id);
   }
 
   /** Without `sight`, all of them. */

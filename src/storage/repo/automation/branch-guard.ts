@@ -1,8 +1,9 @@
+import { isSameName } from "../../owner/user-names.ts";
 import { quote } from "../../../git/errors.ts";
 import { BRANCH_PREFIX } from "../../../git/refs.ts";
 import { compileGlob } from "../../../git/trees/glob.ts";
 import type { CheckedUpdate, RefObserver, RefTransaction } from "../commit-point.ts";
-import { isSameUser, type Protection, type ProtectionRule } from "./protection.ts";
+import { type Protection, type ProtectionRule } from "./protection.ts";
 import type { Statuses } from "./statuses.ts";
 
 /** How the reason for each of the guard's refusals begins. */
@@ -42,7 +43,7 @@ export class BranchGuard implements RefObserver {
   }
 
   #breach(rule: ProtectionRule, update: CheckedUpdate, { actor, reason }: RefTransaction): string | undefined {
-    if (rule.pushers && !rule.pushers.some((name) => isSameUser(name, actor)))
+    if (rule.pushers && !rule.pushers.some((name) => isSameName(name, actor)))
       return rule.pushers.length === 0 ? "no one may push" : `only ${rule.pushers.join(", ")} may push`;
     if (update.after === null) return rule.allowsDeletion ? undefined : "the branch may not be deleted";
     if (update.isForced && !rule.allowsForcePush) return "force pushes are not allowed";

@@ -1,3 +1,4 @@
+import { isSameName } from "../../owner/user-names.ts";
 import { asc, eq } from "drizzle-orm";
 import { quote } from "../../../git/errors.ts";
 import { compileGlob } from "../../../git/trees/glob.ts";
@@ -14,16 +15,12 @@ export interface BranchProtection extends Omit<ProtectionRule, "pattern"> {
 
 const MAX_RULES = 100;
 
-export function isSameUser(a: string, b: string | null): boolean {
-  return a.toLowerCase() === b?.toLowerCase();
-}
-
 /** Undefined if none of `rules` matches. `branch` is a short name. */
 export function protectionOf(rules: readonly ProtectionRule[], branch: string): BranchProtection | undefined {
   const matching = rules.filter(({ pattern }) => compileGlob(pattern)(branch));
   if (matching.length === 0) return undefined;
   const lists = matching.flatMap(({ pushers }) => (pushers ? [pushers] : []));
-  const isInAll = (name: string): boolean => lists.every((list) => list.some((other) => isSameUser(name, other)));
+  const isInAll = (name: string): boolean => lists.every((list) => list.some((other) => isSameName(name, other)));
   return {
     patterns: matching.map(({ pattern }) => pattern),
     allowsForcePush: matching.every((rule) => rule.allowsForcePush),

@@ -1,3 +1,4 @@
+import { isSameName } from "../../owner/user-names.ts";
 import type { ObjectId } from "../../../git/hash.ts";
 import { Refusal } from "../../../runtime/refusal.ts";
 import type { issues, labels, marks, pulls, timeline } from "./collaboration.schema.ts";
@@ -57,13 +58,9 @@ export function fold(text: string): string {
   return text.normalize("NFKC").toLowerCase();
 }
 
-export function isSamePerson(a: string, b: string | null): boolean {
-  return a.toLowerCase() === b?.toLowerCase();
-}
-
 /** Authors may change what is theirs, and those who may write anything. */
 export function mayChange({ name, mayWrite }: Actor, { author }: { author: string | null }): boolean {
-  return mayWrite || isSamePerson(name, author);
+  return mayWrite || isSameName(name, author);
 }
 
 export function requireWriter({ mayWrite }: Actor, deed: string): void {

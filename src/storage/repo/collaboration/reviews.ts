@@ -1,3 +1,4 @@
+import { isSameName } from "../../owner/user-names.ts";
 import type { ObjectId } from "../../../git/hash.ts";
 import { Refusal } from "../../../runtime/refusal.ts";
 import type { Comments } from "./comments.ts";
@@ -5,7 +6,6 @@ import type { Anchor, Verdict } from "./details.ts";
 import {
   type Actor,
   type Entry,
-  isSamePerson,
   type Listing,
   requireHead,
   requireOpen,
@@ -43,7 +43,7 @@ export class Reviews {
     if (verdict !== "commented") {
       requireOpen(issue);
       requireHead(issue, commit);
-      if (isSamePerson(actor.name, issue.author))
+      if (isSameName(actor.name, issue.author))
         throw new Refusal(422, "you cannot approve your own pull request, or request changes to it");
     }
     const detail = { kind: "review", verdict, commit, target: issue.pull.targetBranch, dismissed: false } as const;

@@ -1,0 +1,12 @@
+// Repositories record people by name. These three are no owner's.
+
+/** For what is done on an open host without a token. */
+export const ANONYMOUS_NAME = "anonymous";
+/** For what is done with the admin token. */
+export const SITE_ADMIN_NAME = "site-admin";
+/** For what was done by a user who has been removed since. */
+export const REMOVED_NAME = "removed-user";
+
+export function isSameName(a: string, b: string | null): boolean {
+  return a.toLowerCase() === b?.toLowerCase();
+}
