@@ -99,6 +99,17 @@ test("a private parent's fork is private, and neither shows the other to those w
   expect(await host.ok("carol", "GET", `bob/${name}/parent`)).toBeNull();
 });
 
+test("a private fork of a public repository is neither counted for others nor announced", async () => {
+  const { name, repo } = host.newRepo();
+  await host.ok("alice", "POST", `${repo}/hooks`, receiver.hook(["fork"]));
+  await host.ok("carol", "POST", `${repo}/forks`);
+  await host.ok("bob", "POST", `${repo}/forks`, { private: true });
+  const firstPage = async (user) => (await host.api(user, "GET", `${repo}/forks?per_page=1`)).body;
+  expect(await firstPage("alice")).toMatchObject({ data: [{ owner: "carol", name }], total: 1, has_more: false });
+  expect(await firstPage("bob")).toMatchObject({ data: [{ owner: "bob", name }], total: 2, has_more: true });
+  expect(await host.ok("alice", "GET", `${repo}/hooks/1/deliveries`)).toHaveLength(1);
+});
+
 test("a fork needs a free name, a right to its owner and something to copy", async () => {
   const { repo } = host.newRepo();
   const statusOf = async (path, body) => (await host.api("alice", "POST", `${path}/forks`, body)).status;

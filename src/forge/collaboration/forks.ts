@@ -1,8 +1,7 @@
 // Who may take a fork's branch into a pull request. That shows its commits, now and to come, to the target's readers.
 import { Refusal } from "../../runtime/refusal.ts";
 import type { Pull } from "../../storage/repo/collaboration/model.ts";
-import type { Services } from "../../storage/services.ts";
-import { accessTo, type Viewer } from "../access.ts";
+import { findReadable } from "../publishing/forks.ts";
 import { openRepository, type RepoPath, RepositoryNotFound } from "../open-repository.ts";
 import type { Repository } from "../repository.ts";
 import type { Participant } from "./participant.ts";
@@ -30,9 +29,4 @@ export async function reopenSource(participant: Participant, { pull: { fork } }:
   const { repository, viewer } = participant;
   const current = fork?.id ? await findReadable(repository.services, viewer, fork.id) : undefined;
   return openSource(participant, current ?? fork ?? undefined);
-}
-
-async function findReadable(services: Services, viewer: Viewer, id: string): Promise<RepoPath | undefined> {
-  const found = await services.repo(id).snapshots.takeGuarded({});
-  return found && accessTo(services.settings, viewer, found.info, found.grants) !== "none" ? found.info : undefined;
 }

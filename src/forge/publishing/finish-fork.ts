@@ -64,6 +64,6 @@ export async function finishFork(
   fork: Repository,
   { parentId, sender, after }: { parentId: string; sender: string | null; after?: string },
 ): Promise<string | undefined> {
-  if (after === undefined) await fork.services.repo(parentId).forks.add(fork.info, sender);
+  if (after === undefined) await fork.services.repo(parentId).forks.announce(fork.info, sender);
   return copyLfsFiles(fork, parentId, after);
 }

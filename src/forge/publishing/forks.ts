@@ -7,11 +7,11 @@ import { largestRuns } from "../../storage/packs/compaction-plan.ts";
 import { PackStaging } from "../../storage/packs/pack-staging.ts";
 import type { StoredPack } from "../../storage/repo/catalog.ts";
 import type { RepoInfo } from "../../storage/repo/info.ts";
-import type { GuardedSnapshot } from "../../storage/repo/snapshots.ts";
+import type { ListedRepository, Slice, Window } from "../../storage/site/repositories.ts";
 import type { Services } from "../../storage/services.ts";
 import { accessTo, type Viewer } from "../access.ts";
 import { reserveRepository } from "../accounts/create-repository.ts";
-import { listNewRepository } from "../accounts/listing.ts";
+import { listNewRepository, listRepositories } from "../accounts/listing.ts";
 import { repackRun } from "../maintenance/repack-run.ts";
 import type { Repository } from "../repository.ts";
 import { finishFork } from "./finish-fork.ts";
@@ -82,37 +82,34 @@ export async function createFork(opened: Repository, viewer: Viewer, wanted: Wan
 }
 
 /** For a restore, which has filled both repositories already. */
-export async function linkFork(fork: Repository, parent: Repository, { name }: Viewer): Promise<void> {
+export async function linkFork(fork: Repository, parent: Repository): Promise<void> {
   if (fork.info.id === parent.info.id || fork.hash !== parent.hash)
     throw new Refusal(422, "the parent must be another repository, with the same object format");
   await fork.stores.forks.link({ id: parent.info.id, wasPrivate: parent.info.isPrivate && fork.info.isPrivate });
-  await parent.stores.forks.add(fork.info, name);
+  await parent.stores.forks.add(fork.info);
 }
 
 export async function requireMayBePublic({ stores }: Repository): Promise<void> {
   if ((await stores.forks.parent())?.wasPrivate) throw new Refusal(422, STAYS_PRIVATE);
 }
 
-function ifReadable({ settings }: Services, viewer: Viewer, snapshot?: GuardedSnapshot): RepoInfo | undefined {
-  return snapshot && accessTo(settings, viewer, snapshot.info, snapshot.grants) !== "none" ? snapshot.info : undefined;
-}
-
 /** Undefined if the repository is no fork, or its parent is deleted or hidden from the viewer. */
 export async function findParent({ services, stores }: Repository, viewer: Viewer): Promise<RepoInfo | undefined> {
   const parent = await stores.forks.parent();
-  return parent && ifReadable(services, viewer, await services.repo(parent.id).snapshots.takeGuarded({}));
+  return parent && findReadable(services, viewer, parent.id);
 }
 
-/** Each fork is asked for its present name and visibility, so a page may come out shorter than `limit`. */
+/** Undefined if the repository with this id is deleted, or hidden from the viewer. */
+export async function findReadable(services: Services, viewer: Viewer, id: string): Promise<RepoInfo | undefined> {
+  const found = await services.repo(id).snapshots.takeGuarded({});
+  return found && accessTo(services.settings, viewer, found.info, found.grants) !== "none" ? found.info : undefined;
+}
+
+/** Newest first. The site's listing knows which of them the viewer may read, so no other is even counted. */
 export async function listForks(
   { services, stores }: Repository,
   viewer: Viewer,
-  window: { offset: number; limit: number },
-): Promise<{ items: RepoInfo[]; total: number }> {
-  const { ids, total } = await stores.forks.list(window);
-  const snapshots = await Promise.all(ids.map((id) => services.repo(id).snapshots.takeGuarded({})));
-  const items = snapshots.flatMap((snapshot) => ifReadable(services, viewer, snapshot) ?? []);
-  // On any page but the last, a lower total could hide the pages that follow.
-  const isLast = window.offset + ids.length === total;
-  return { items, total: isLast ? window.offset + items.length : total };
+  window: Window,
+): Promise<Slice<ListedRepository>> {
+  return listRepositories(services, viewer, { ...window, ids: await stores.forks.ids(), sort: "created" });
 }

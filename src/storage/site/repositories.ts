@@ -28,10 +28,11 @@ export interface Sight {
 
 export interface ListingQuery extends Window {
   readonly ownerId?: string | undefined;
+  readonly ids?: readonly string[];
   /** Looked for in "owner/name" and the description. */
   readonly search?: string | undefined;
   /** The default is "pushed": the latest first. */
-  readonly sort?: "pushed" | "name" | undefined;
+  readonly sort?: "pushed" | "created" | "name" | undefined;
 }
 
 /** As one parameter, since a statement may have only a hundred. */
@@ -48,20 +49,21 @@ export class Repositories {
     this.#db = db;
   }
 
-  list(sight: Sight, { ownerId, search, sort, offset, limit }: ListingQuery): Slice<ListedRepository> {
+  list(sight: Sight, { ownerId, ids, search, sort = "pushed", offset, limit }: ListingQuery): Slice<ListedRepository> {
     const { description, pushedAt, createdAt } = repositories;
     const matches = and(
       this.#isVisible(sight),
       ownerId === undefined ? undefined : eq(repositories.ownerId, ownerId),
+      ids && isAmong(repositories.id, ids),
       search ? sql`instr(${FULL_NAME} || ' ' || lower(${description}), lower(${search})) > 0` : undefined,
     );
-    const order = sort === "name" ? [FULL_NAME] : [desc(sql`coalesce(${pushedAt}, ${createdAt})`), FULL_NAME];
+    const orders = { pushed: [desc(sql`coalesce(${pushedAt}, ${createdAt})`)], created: [desc(createdAt)], name: [] };
     return {
       items: this.#db
         .select()
         .from(repositories)
         .where(matches)
-        .orderBy(...order)
+        .orderBy(...orders[sort], FULL_NAME)
         .limit(limit)
         .offset(offset)
         .all(),

@@ -54,12 +54,12 @@ export const restoreApi = new Api("Backups")
     {
       method: "post",
       path: `${REPO}/backup/parent`,
-      summary: "Record that a restored repository is a fork of one that you may read",
+      summary: "Record that a restored repository is a fork of one that you may read. No webhook is told",
       body: z.strictObject({ owner: z.string(), name: z.string() }),
     },
     async (c, { body }) => {
       const viewer = await viewerOf(c);
       const fork = await openRepository(c.env.services, viewer, repoPathOf(c), "admin");
-      await linkFork(fork, await openRepository(c.env.services, viewer, await body(), "read"), viewer);
+      await linkFork(fork, await openRepository(c.env.services, viewer, await body(), "read"));
     },
   );

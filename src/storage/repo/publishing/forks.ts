@@ -1,4 +1,3 @@
-import { count, desc } from "drizzle-orm";
 import { Refusal } from "../../../runtime/refusal.ts";
 import { MINUTE } from "../../../runtime/timing.ts";
 import type { StoreContext } from "../../durable/database.ts";
@@ -58,18 +57,21 @@ export class Forks {
     return this.#context.db.select().from(forkParent).get();
   }
 
-  /** Notes a fork of this repository, once. */
-  add({ id, owner, name, isPrivate, createdAt }: RepoInfo, sender: string | null): void {
-    if (!this.#stores.info.find()) return;
-    if (!this.#context.db.insert(forks).values({ id, createdAt }).onConflictDoNothing().returning().get()) return;
+  /** Notes a fork of this repository, and says whether it is new. */
+  add({ id }: RepoInfo): boolean {
+    if (!this.#stores.info.find()) return false;
+    return this.#context.db.insert(forks).values({ id }).onConflictDoNothing().returning().get() !== undefined;
+  }
+
+  /** Tells the hooks too, once. Who keeps a private copy of what is public is nobody else's business. */
+  announce(fork: RepoInfo, sender: string | null): void {
+    const { name, owner, isPrivate } = fork;
+    if (!this.add(fork) || (isPrivate && !this.#stores.info.require().isPrivate)) return;
     const forkee = { name, owner, full_name: `${owner}/${name}`, private: isPrivate };
     this.#stores.events.emit("fork", "created", { forkee, sender });
   }
 
-  /** Newest first. */
-  list({ offset, limit }: { offset: number; limit: number }): { ids: string[]; total: number } {
-    const { db } = this.#context;
-    const rows = db.select().from(forks).orderBy(desc(forks.createdAt), forks.id).limit(limit).offset(offset).all();
-    return { ids: rows.map(({ id }) => id), total: db.select({ total: count() }).from(forks).get()?.total ?? 0 };
+  ids(): string[] {
+    return this.#context.db.select().from(forks).all().map(({ id }) => id);
   }
 }

@@ -9,10 +9,7 @@ export const forkParent = sqliteTable("fork_parent", {
 });
 
 /** The forks made of this repository. Each may have been renamed, hidden or deleted since. */
-export const forks = sqliteTable("forks", {
-  id: text("id").primaryKey(),
-  createdAt: integer("created_at").notNull(),
-});
+export const forks = sqliteTable("forks", { id: text("id").primaryKey() });
 
 export const stars = sqliteTable(
   "stars",
