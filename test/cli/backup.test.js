@@ -115,7 +115,7 @@ test("restored onto an empty host, a backup gives the same refs, files and setti
       await expectSame(`${repo}/${path}`);
   }
   await expectSame("alice/project1/releases", ["id", "assets"]);
-  await expectSame("alice/project1/statuses", ["creator", "created_at"]);
+  await expectSame("alice/project1/statuses");
   for (const path of ["members", "teams/core/members", "teams/core/repos"]) await expectSame(`/api/orgs/acme/${path}`);
   expect((await target.ok("carol", "GET", "acme/empty")).permission).toBe("write");
 

@@ -11,6 +11,7 @@ export interface Restored extends Source {
 /** Marks what a restore that was killed left behind, for the next one to delete. */
 const UNFINISHED = "An unfinished restore. Run it again, or delete this repository.";
 const STARS_PER_REQUEST = 1000;
+const STATUSES_PER_REQUEST = 100;
 
 function stagingPath({ owner, name }: RepoPath): RepoPath {
   return { owner, name: `${name.slice(0, 90)}.restoring` };
@@ -39,9 +40,8 @@ export async function fillRepository(
   await restoreHistory(run, repo, source, onProgress);
   await restoreLfs(run, repo, source);
   await restoreReleases(run, repo, source);
-  // A commit that no ref reaches is not in the bundle, and its statuses go with it.
-  for (const { commit, creator: _, created_at: __, ...status } of statuses)
-    await unless([404], run.call("POST", `${api}/statuses/${commit}`, status));
+  for (let start = 0; start < statuses.length; start += STATUSES_PER_REQUEST)
+    await run.call("POST", `${api}/backup/statuses`, { statuses: statuses.slice(start, start + STATUSES_PER_REQUEST) });
   for (let start = 0; start < stars.length; start += STARS_PER_REQUEST)
     await run.call("POST", `${api}/backup/stars`, { stars: stars.slice(start, start + STARS_PER_REQUEST) });
   for (const { pattern, ...rule } of source.record.protection)

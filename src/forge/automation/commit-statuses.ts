@@ -25,3 +25,11 @@ export async function reportStatus(
   const { commit } = await resolveRevision(repository, revision);
   return repository.stores.statuses.report({ ...report, commitId: commit });
 }
+
+/** A commit that no ref reaches is in no backup, and its statuses go with it. */
+export async function restoreStatuses(repository: Repository, saved: readonly CommitStatus[]): Promise<void> {
+  const graph = await repository.graph();
+  await repository.stores.statuses.restore(
+    saved.filter(({ commitId }) => repository.hash.isId(commitId) && graph.find(commitId) !== undefined),
+  );
+}

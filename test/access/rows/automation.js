@@ -50,6 +50,7 @@ export default {
   [`GET ${REPO}/statuses`]: "read",
   [`GET ${REPO}/statuses/:id{.+}`]: { needs: "read", params: { id: "main" } },
   [`POST ${REPO}/statuses/:id{.+}`]: { needs: "write", params: { id: "main" }, body: { state: "success" } },
+  [`POST ${REPO}/backup/statuses`]: { needs: "admin", body: { statuses: [] } },
 
   [`GET ${REPO}/protection`]: "admin",
   [`GET ${RULE}`]: { needs: "admin", setup: newRule },

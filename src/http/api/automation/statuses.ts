@@ -1,11 +1,11 @@
 import { z } from "@hono/zod-openapi";
-import { reportStatus, statusesOf } from "../../../forge/automation/commit-statuses.ts";
+import { reportStatus, restoreStatuses, statusesOf } from "../../../forge/automation/commit-statuses.ts";
 import { resolveRevision, revisionQuery } from "../../../forge/history/revisions.ts";
 import { STATUS_STATES } from "../../../storage/repo/automation/statuses.schema.ts";
 import { type CommitStatus, summarize } from "../../../storage/repo/automation/statuses.ts";
 import { Api, REPO } from "../endpoint.ts";
 import { many, one, PageQuery, pageOf, paginate, Timestamp, timestamp, windowOf } from "../envelope.ts";
-import { line, StatusContext } from "./fields.ts";
+import { line, ObjectIdField, StatusContext } from "./fields.ts";
 import { openRoute } from "./open-route.ts";
 
 const OF_COMMIT = `${REPO}/statuses/:id{.+}`;
@@ -34,7 +34,13 @@ const StatusBody = z.strictObject({
     .nullish(),
 });
 
+const SavedStatus = StatusBody.extend({ commit: ObjectIdField, creator: line(39).nullable(), created_at: Timestamp });
+
 const Combined = z.object({ state: z.enum(["pending", "success", "failure"]).describe("Of all contexts together") });
+
+function reportOf({ state, context, description, target_url }: z.output<typeof StatusBody>) {
+  return { state, context, description: description ?? "", targetUrl: target_url ?? null };
+}
 
 function statusJson(status: CommitStatus): z.input<typeof StatusJson> {
   const { commitId, context, state, description, targetUrl, creator, createdAt } = status;
@@ -91,8 +97,25 @@ export const statusesApi = new Api("Statuses")
     async (c, { body }) => {
       const revision = c.req.param("id") ?? "";
       const { repository, actor } = await openRoute(c, "write", revisionQuery(revision));
-      const { state, context, description, target_url } = await body();
-      const report = { state, context, description: description ?? "", targetUrl: target_url ?? null, creator: actor };
+      const report = { ...reportOf(await body()), creator: actor };
       return { data: statusJson(await reportStatus(repository, revision, report)) };
+    },
+  )
+  .add(
+    {
+      method: "post",
+      path: `${REPO}/backup/statuses`,
+      summary: "Restore statuses with their creators and dates. Those of missing commits are left out",
+      body: z.strictObject({ statuses: z.array(SavedStatus).max(100) }),
+    },
+    async (c, { body }) => {
+      const { repository } = await openRoute(c, "admin");
+      const saved = (await body()).statuses.map(({ commit, creator, created_at, ...report }) => ({
+        ...reportOf(report),
+        commitId: commit,
+        creator,
+        createdAt: Date.parse(created_at),
+      }));
+      await restoreStatuses(repository, saved);
     },
   );

@@ -32,17 +32,21 @@ export class Statuses {
     this.#db = db;
   }
 
-  report(status: Omit<CommitStatus, "createdAt">): CommitStatus {
+  report(status: Omit<CommitStatus, "createdAt">, createdAt = Date.now()): CommitStatus {
     const others = this.latest(status.commitId).filter(({ context }) => context !== status.context);
     if (others.length >= MAX_CONTEXTS)
       throw new Refusal(422, `a commit takes at most ${MAX_CONTEXTS} contexts: report under one that it has`);
-    const row = { ...status, createdAt: Date.now() };
+    const row = { ...status, createdAt };
     this.#db
       .insert(statuses)
       .values(row)
       .onConflictDoUpdate({ target: [statuses.commitId, statuses.context], set: row })
       .run();
     return row;
+  }
+
+  restore(saved: readonly CommitStatus[]): void {
+    for (const status of saved) this.report(status, status.createdAt);
   }
 
   /** One for each context, in the order of their names. */
