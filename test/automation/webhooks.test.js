@@ -29,6 +29,7 @@ test("a push arrives signed, with its commits", async () => {
     ref: "refs/heads/main",
     before,
     pusher: "bob",
+    sender: "bob",
     commits: [
       { id: ids[0], message: "two ✓\n\nbody", author: { name: "Tester", email: "tester@example.com" } },
       { id: ids[1], timestamp: new Date(repo.work.time * 1000).toISOString() },

@@ -1,4 +1,4 @@
-import { isSameName } from "../../owner/user-names.ts";
+import { ANONYMOUS_NAME, isSameName } from "../../owner/user-names.ts";
 import { quote } from "../../../git/errors.ts";
 import { BRANCH_PREFIX } from "../../../git/refs.ts";
 import { compileGlob } from "../../../git/trees/glob.ts";
@@ -43,7 +43,7 @@ export class BranchGuard implements RefObserver {
   }
 
   #breach(rule: ProtectionRule, update: CheckedUpdate, { actor, reason }: RefTransaction): string | undefined {
-    if (rule.pushers && !rule.pushers.some((name) => isSameName(name, actor)))
+    if (rule.pushers && !rule.pushers.some((name) => isSameName(name, actor ?? ANONYMOUS_NAME)))
       return rule.pushers.length === 0 ? "no one may push" : `only ${rule.pushers.join(", ")} may push`;
     if (update.after === null) return rule.allowsDeletion ? undefined : "the branch may not be deleted";
     if (update.isForced && !rule.allowsForcePush) return "force pushes are not allowed";

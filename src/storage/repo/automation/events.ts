@@ -1,14 +1,18 @@
 import { BRANCH_PREFIX } from "../../../git/refs.ts";
+import { ANONYMOUS_NAME } from "../../owner/user-names.ts";
 import type { Info } from "../info.ts";
 import type { Deliveries, Delivery } from "./deliveries.ts";
 import { ALL_EVENTS, type EventName } from "./event-names.ts";
 import type { Hook, Hooks } from "./hooks.ts";
 import type { CommitRange } from "./webhooks.schema.ts";
 
+/** The body as receivers see it, less `action` and `repository`. */
+type Payload = { readonly sender: string | null; readonly [member: string]: unknown };
+
 export interface RepoEvent {
   readonly event: EventName;
   readonly action: string;
-  readonly payload: object;
+  readonly payload: Payload;
   /** For the job to list as the payload's `commits`. */
   readonly unlisted?: CommitRange | undefined;
 }
@@ -25,8 +29,7 @@ export class Events {
     this.#deliveries = deliveries;
   }
 
-  /** `payload` is the body as receivers see it, less `action` and `repository`. */
-  emit(event: EventName, action: string, payload: object): void {
+  emit(event: EventName, action: string, payload: Payload): void {
     this.emitAll(() => [{ event, action, payload }]);
   }
 
@@ -34,9 +37,8 @@ export class Events {
   emitAll(describe: () => Iterable<RepoEvent>): void {
     const active = this.#hooks.list().filter(({ isActive }) => isActive);
     if (active.length === 0) return;
-    const repository = this.#repository();
     for (const { event, action, payload, unlisted } of describe()) {
-      const body = JSON.stringify({ action, ...payload, repository });
+      const body = this.#bodyOf(action, payload);
       for (const hook of active)
         if (subscribes(hook, event)) this.#deliveries.queue({ hookId: hook.id, event, action, body, unlisted });
     }
@@ -46,14 +48,15 @@ export class Events {
   ping(hookId: number, sender: string | null): Delivery {
     const { id, url, events, isActive } = this.#hooks.require(hookId);
     const hook = { id, url, events, active: isActive };
-    const body = JSON.stringify({ action: "ping", hook_id: id, hook, sender, repository: this.#repository() });
+    const body = this.#bodyOf("ping", { hook_id: id, hook, sender });
     return this.#deliveries.queue({ hookId, event: "ping", action: "ping", body });
   }
 
-  #repository(): object {
+  #bodyOf(action: string, payload: Payload): string {
     const { name, owner, isPrivate, head } = this.#info.require();
     const defaultBranch = head.slice(BRANCH_PREFIX.length);
-    return { name, owner, full_name: `${owner}/${name}`, private: isPrivate, default_branch: defaultBranch };
+    const repository = { name, owner, full_name: `${owner}/${name}`, private: isPrivate, default_branch: defaultBranch };
+    return JSON.stringify({ action, ...payload, sender: payload.sender ?? ANONYMOUS_NAME, repository });
   }
 }
 

@@ -1,3 +1,4 @@
+import { ANONYMOUS_NAME } from "../../owner/user-names.ts";
 import { BRANCH_PREFIX, TAG_PREFIX } from "../../../git/refs.ts";
 import type { CheckedUpdate, GitStores } from "../commit-point.ts";
 import type { RepoEvent } from "./events.ts";
@@ -37,7 +38,8 @@ export function* refEvents(
       created: before === null,
       deleted: after === null,
       forced: isForced,
-      pusher: actor,
+      pusher: actor ?? ANONYMOUS_NAME,
+      sender: actor,
       commits: [],
       total_commits: 0,
       head_commit: null,

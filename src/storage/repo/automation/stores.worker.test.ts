@@ -54,6 +54,16 @@ test("a push of many refs announces 100, the default branch among them, and coun
     expect(first).toMatchObject({ ref: "refs/heads/main", omitted_refs: 402 });
   }));
 
+test("whoever is not signed in is `anonymous`, to a rule and to a hook alike", () =>
+  withStores(({ commitPoint, protection, hooks, deliveries }) => {
+    const { id } = hooks.create(HOOK);
+    protection.put({ ...RULE, pattern: "main", pushers: ["anonymous"] });
+    commitPoint.commit({ updates: [creation("refs/heads/main")], epoch: 0, actor: null, reason: "push" });
+    const [delivery] = deliveries.list(id, ALL).items;
+    const payload = JSON.parse(deliveries.require(id, delivery.id).body);
+    expect(payload).toMatchObject({ pusher: "anonymous", sender: "anonymous" });
+  }));
+
 test("a hook's history keeps the newest 200 finished deliveries, and every pending one", () =>
   withStores(({ hooks, events, deliveries }) => {
     const { id } = hooks.create(HOOK);
