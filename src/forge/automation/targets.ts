@@ -17,8 +17,12 @@ export function targetProblem(target: string | URL, { allowPrivateTargets }: Tar
   const url = URL.parse(`${target}`);
   if (url?.protocol !== "https:" && url?.protocol !== "http:")
     return "the URL must be a whole one that begins with https:// or http://";
-  if (allowPrivateTargets || isPublic(url.hostname)) return undefined;
-  return `${quote(url.hostname)} is a private or loopback address, which needs the setting ALLOW_PRIVATE_TARGETS=true`;
+  if (allowPrivateTargets) return undefined;
+  const host = url.hostname.replace(/^\[|\]$|\.+$/g, "");
+  if (!isPublic(host))
+    return `${quote(url.hostname)} is a private or loopback address, which needs the setting ALLOW_PRIVATE_TARGETS=true`;
+  // The local runtime would connect, and a deployed Worker would not.
+  return ipaddr.isValid(host) ? `${quote(url.hostname)} is an IP address: Workers connect only to names` : undefined;
 }
 
 /** Throws a 422 where `targetProblem` finds one. */
@@ -29,8 +33,7 @@ export function requireTarget(target: string | URL, policy: TargetPolicy): URL {
 }
 
 /** The URL parser has already turned every spelling of an address, such as 0x7f.1, into the usual one. */
-function isPublic(hostname: string): boolean {
-  const host = hostname.replace(/^\[|\]$|\.+$/g, "");
+function isPublic(host: string): boolean {
   if (!ipaddr.isValid(host)) return !PRIVATE_NAME.test(host);
   const address = ipaddr.process(host);
   return address.range() === "unicast" && (address.kind() === "ipv4" || address.match(GLOBAL_IPV6));
