@@ -68,7 +68,7 @@ test.for([
   [{ title: "x".repeat(257) }, "422 title: is longer than 256 characters"],
   [{ title: "a\nb" }, "422 title: must be one line, without control characters"],
   [{ title: "x", body: "x".repeat(65_537) }, "422 body: is longer than 65,536 characters"],
-  [{ title: "x", body: "a\0b" }, "422 body: holds a NUL or half a surrogate pair"],
+  [{ title: "x", body: "a\0b" }, "422 body: must not hold a NUL"],
   [{ title: "x", labels: ["a,b"] }, "422 labels.0: must hold no comma or double quote, which filters use"],
   [{ title: "x", assignees: ["nobody"] }, "422 'nobody' is not a user who can see this repository"],
 ])("a wrong issue is refused with its cause: %#", async ([body, expected]) => {

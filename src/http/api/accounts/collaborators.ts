@@ -1,3 +1,4 @@
+import { openRoute } from "../open-route.ts";
 import { z } from "@hono/zod-openapi";
 import {
   listCollaborators,
@@ -5,12 +6,7 @@ import {
   requireCollaborator,
   setCollaborator,
 } from "../../../forge/accounts/collaborators.ts";
-import { openRepository } from "../../../forge/open-repository.ts";
-import type { Repository } from "../../../forge/repository.ts";
 import type { Grant } from "../../../storage/repo/accounts/grants.ts";
-import type { AppContext } from "../../context.ts";
-import { repoPathOf } from "../../repo-path.ts";
-import { viewerOf } from "../../viewer.ts";
 import { Api, REPO } from "../endpoint.ts";
 import { many, one, PageQuery, paginate } from "../envelope.ts";
 import { Permission } from "./fields.ts";
@@ -23,10 +19,6 @@ function collaboratorJson({ name, level }: Grant): z.input<typeof CollaboratorJs
   return { user: name, permission: level };
 }
 
-function administer(c: AppContext): Promise<Repository> {
-  return openRepository(c.env.services, viewerOf(c), repoPathOf(c), "admin");
-}
-
 export const collaboratorsApi = new Api("Collaborators")
   .add(
     {
@@ -36,12 +28,12 @@ export const collaboratorsApi = new Api("Collaborators")
       query: PageQuery,
       returns: many(CollaboratorJson),
     },
-    async (c, { query }) => paginate((await listCollaborators(await administer(c))).map(collaboratorJson), query),
+    async (c, { query }) => paginate((await listCollaborators(await openRoute(c, "admin"))).map(collaboratorJson), query),
   )
   .add(
     { method: "get", path: COLLABORATOR, summary: "Get a collaborator", returns: one(CollaboratorJson) },
     async (c) => ({
-      data: collaboratorJson(await requireCollaborator(await administer(c), c.req.param("user") ?? "")),
+      data: collaboratorJson(await requireCollaborator(await openRoute(c, "admin"), c.req.param("user") ?? "")),
     }),
   )
   .add(
@@ -53,11 +45,11 @@ export const collaboratorsApi = new Api("Collaborators")
       returns: one(CollaboratorJson),
     },
     async (c, { body }) => {
-      const repository = await administer(c);
+      const repository = await openRoute(c, "admin");
       const { permission } = await body();
       return { data: collaboratorJson(await setCollaborator(repository, c.req.param("user") ?? "", permission)) };
     },
   )
   .add({ method: "delete", path: COLLABORATOR, summary: "Remove a collaborator" }, async (c) =>
-    removeCollaborator(await administer(c), c.req.param("user") ?? ""),
+    removeCollaborator(await openRoute(c, "admin"), c.req.param("user") ?? ""),
   );

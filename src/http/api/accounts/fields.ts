@@ -1,15 +1,8 @@
 import { z } from "@hono/zod-openapi";
+import { line } from "../fields.ts";
 
 export const Permission = z.enum(["read", "write", "admin"]);
 
 export const Role = z.enum(["member", "admin"]);
 
-export function oneLine(maxLength: number): z.ZodString {
-  return z
-    .string()
-    .trim()
-    .max(maxLength, `may have at most ${maxLength} characters`)
-    .refine((text) => !/[\p{Cc}\p{Cs}]/u.test(text), "must be one line of text, without control characters");
-}
-
-export const Description = oneLine(350);
+export const Description = line(350);

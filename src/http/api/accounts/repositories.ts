@@ -1,3 +1,4 @@
+import { openRoute } from "../open-route.ts";
 import { z } from "@hono/zod-openapi";
 import { requireSignedIn } from "../../../forge/access.ts";
 import { changeRepository } from "../../../forge/accounts/change-repository.ts";
@@ -5,12 +6,10 @@ import { createRepository } from "../../../forge/accounts/create-repository.ts";
 import { deleteRepository } from "../../../forge/accounts/delete-repository.ts";
 import { listRepositories } from "../../../forge/accounts/listing.ts";
 import { requireOwner } from "../../../forge/accounts/owners.ts";
-import { openRepository } from "../../../forge/open-repository.ts";
 import { BRANCH_PREFIX } from "../../../git/refs.ts";
 import { Refusal } from "../../../runtime/refusal.ts";
 import type { ListedRepository } from "../../../storage/site/repositories.ts";
 import type { AppContext } from "../../context.ts";
-import { repoPathOf } from "../../repo-path.ts";
 import { viewerOf } from "../../viewer.ts";
 import { Api, REPO } from "../endpoint.ts";
 import { many, one, PageQuery, pageOf, Timestamp, timestamp, windowOf } from "../envelope.ts";
@@ -126,7 +125,7 @@ export const repositoriesApi = new Api("Repositories")
       returns: one(RepositoryJson.extend({ permission: Permission })),
     },
     async (c) => {
-      const { info, access } = await openRepository(c.env.services, viewerOf(c), repoPathOf(c), "read");
+      const { info, access } = await openRoute(c, "read");
       return { data: { ...repositoryJson(c, info), permission: Permission.parse(access) } };
     },
   )
@@ -139,13 +138,13 @@ export const repositoriesApi = new Api("Repositories")
       returns: one(RepositoryJson),
     },
     async (c, { body }) => {
-      const repository = await openRepository(c.env.services, viewerOf(c), repoPathOf(c), "admin");
+      const repository = await openRoute(c, "admin");
       const { default_branch: branch, private: isPrivate, archived: isArchived, ...rest } = await body();
       const head = branch === undefined ? undefined : BRANCH_PREFIX + branch;
       return { data: repositoryJson(c, await changeRepository(repository, { ...rest, head, isPrivate, isArchived })) };
     },
   )
   .add({ method: "delete", path: REPO, summary: "Delete a repository" }, async (c) => {
-    const { info } = await openRepository(c.env.services, viewerOf(c), repoPathOf(c), "admin");
+    const { info } = await openRoute(c, "admin");
     await deleteRepository(c.env.services, info);
   });

@@ -6,7 +6,8 @@ import type { Token } from "../../../storage/owner/tokens.ts";
 import { viewerOf } from "../../viewer.ts";
 import { Api } from "../endpoint.ts";
 import { many, one, PageQuery, paginate, Timestamp, timestamp } from "../envelope.ts";
-import { oneLine, Permission, Role } from "./fields.ts";
+import { line } from "../fields.ts";
+import { Permission, Role } from "./fields.ts";
 
 const TOKENS = "/api/user/tokens";
 
@@ -34,7 +35,7 @@ function tokenJson({ id, name, scope, repoName, createdAt, expiresAt, lastUsedAt
   };
 }
 
-export const TokenName = oneLine(100).min(1, "is required");
+export const TokenName = line(100).min(1, "is required");
 
 const NewToken = z.strictObject({
   name: TokenName,

@@ -4,11 +4,11 @@ import type { Signature } from "../../../git/objects/headers.ts";
 import type { TreeChange } from "../../../git/trees/edit-tree.ts";
 import { Refusal } from "../../../runtime/refusal.ts";
 import { SECOND } from "../../../runtime/timing.ts";
-import { line, ObjectIdField, Text } from "./fields.ts";
+import { line, ObjectIdField, text, Unicode } from "../fields.ts";
 
 const MAX_MESSAGE_LENGTH = 65_536;
 
-const SignaturePart = line(255).refine((text) => !/[<>]/.test(text), "must not hold < or >");
+const SignaturePart = line(255).refine((part) => !/[<>]/.test(part), "must not hold < or >");
 
 /** Git prints a date as "2020-01-02 03:04:05 +0530", and `date +%z` too leaves out the offset's colon. */
 const AuthorDate = z
@@ -26,22 +26,20 @@ const Author = z.strictObject({
 const Change = z.discriminatedUnion("action", [
   z.strictObject({
     action: z.literal("write"),
-    path: Text,
-    content: Text,
+    path: Unicode,
+    content: Unicode,
     encoding: z.enum(["utf-8", "base64"]).default("utf-8"),
     mode: z.enum(["100644", "100755", "120000"]).optional().describe("By default the file keeps the mode it has"),
   }),
-  z.strictObject({ action: z.literal("delete"), path: Text }),
-  z.strictObject({ action: z.literal("move"), from: Text, path: Text }),
+  z.strictObject({ action: z.literal("delete"), path: Unicode }),
+  z.strictObject({ action: z.literal("move"), from: Unicode, path: Unicode }),
 ]);
 
 export const CommitBody = z.strictObject({
   branch: z.string().optional().describe("The default branch if left out. It is created if it does not exist"),
   base: z.string().optional().describe("The revision at which a new branch starts. The default branch if left out"),
   expected_head: ObjectIdField.nullish().describe("Where the branch must be. Null if it must not exist"),
-  message: Text.max(MAX_MESSAGE_LENGTH)
-    .regex(/\S/, "must not be empty")
-    .refine((text) => !text.includes("\0"), "must not hold a NUL"),
+  message: text(MAX_MESSAGE_LENGTH).regex(/\S/, "must not be empty"),
   author: Author.optional().describe("The caller if left out"),
   changes: z.array(Change).min(1, "must list at least one change").describe("Applied in order"),
 });
@@ -61,9 +59,9 @@ export function treeChangeOf(change: z.output<typeof Change>, place: number): Tr
 }
 
 /** Takes the line breaks that `base64` writes. Unlike Buffer, it skips nothing else. */
-function fromBase64(text: string, place: number): Uint8Array {
+function fromBase64(content: string, place: number): Uint8Array {
   try {
-    return Uint8Array.fromBase64(text);
+    return Uint8Array.fromBase64(content);
   } catch {
     throw new Refusal(422, `changes.${place}.content: is not valid base64`);
   }

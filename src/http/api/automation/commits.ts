@@ -1,3 +1,4 @@
+import { actorOf, openRoute } from "../open-route.ts";
 import { z } from "@hono/zod-openapi";
 import { createCommit } from "../../../forge/automation/create-commit.ts";
 import { signatureOf } from "../../../forge/automation/signature.ts";
@@ -7,7 +8,6 @@ import { CommitJson, commitJson } from "../code/commit-json.ts";
 import { Api, REPO } from "../endpoint.ts";
 import { one } from "../envelope.ts";
 import { authorOf, CommitBody, treeChangeOf } from "./commit-body.ts";
-import { openRoute } from "./open-route.ts";
 
 const MAX_BODY_SIZE = 8 * MiB;
 
@@ -25,7 +25,7 @@ export const createCommitApi = new Api("Commits").add(
     status: 201,
   },
   async (c, input) => {
-    const { repository, actor } = await openRoute(c, "write");
+    const [repository, actor] = [await openRoute(c, "write"), await actorOf(c)];
     const declaredSize = c.req.header("content-encoding") ? undefined : c.req.header("content-length");
     using _lease = await bodyMemory.acquire(Math.min(Number(declaredSize ?? Infinity), MAX_BODY_SIZE));
 

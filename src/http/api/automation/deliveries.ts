@@ -1,9 +1,9 @@
+import { actorOf, openRoute } from "../open-route.ts";
 import { z } from "@hono/zod-openapi";
 import type { Delivery } from "../../../storage/repo/automation/deliveries.ts";
 import { Api } from "../endpoint.ts";
 import { many, one, PageQuery, pageOf, Timestamp, timestamp, windowOf } from "../envelope.ts";
 import { HOOK, hookIdOf } from "./hooks.ts";
-import { openRoute } from "./open-route.ts";
 
 const DELIVERY = `${HOOK}/deliveries/:delivery`;
 
@@ -46,7 +46,7 @@ export const deliveriesApi = new Api("Webhooks")
   .add(
     { method: "post", path: `${HOOK}/test`, summary: "Send a ping", returns: one(DeliveryJson), status: 201 },
     async (c) => {
-      const { repository, actor } = await openRoute(c, "admin");
+      const [repository, actor] = [await openRoute(c, "admin"), await actorOf(c)];
       return { data: deliveryJson(await repository.stores.events.ping(hookIdOf(c), actor)) };
     },
   )
@@ -59,7 +59,7 @@ export const deliveriesApi = new Api("Webhooks")
       returns: many(DeliveryJson),
     },
     async (c, { query }) => {
-      const { repository } = await openRoute(c, "admin");
+      const repository = await openRoute(c, "admin");
       const { hooks, deliveries } = repository.stores;
       const id = hookIdOf(c);
       const [{ items, total }] = await Promise.all([deliveries.list(id, windowOf(query)), hooks.require(id)]);
@@ -74,7 +74,7 @@ export const deliveriesApi = new Api("Webhooks")
       returns: one(DeliveryJson.extend({ payload: z.record(z.string(), z.unknown()) })),
     },
     async (c) => {
-      const { repository } = await openRoute(c, "admin");
+      const repository = await openRoute(c, "admin");
       const delivery = await repository.stores.deliveries.require(hookIdOf(c), c.req.param("delivery") ?? "");
       return { data: { ...deliveryJson(delivery), payload: JSON.parse(delivery.body) } };
     },
@@ -88,7 +88,7 @@ export const deliveriesApi = new Api("Webhooks")
       status: 201,
     },
     async (c) => {
-      const { repository } = await openRoute(c, "admin");
+      const repository = await openRoute(c, "admin");
       const delivery = await repository.stores.deliveries.redeliver(hookIdOf(c), c.req.param("delivery") ?? "");
       return { data: deliveryJson(delivery) };
     },

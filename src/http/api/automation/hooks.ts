@@ -1,3 +1,4 @@
+import { openRoute } from "../open-route.ts";
 import { z } from "@hono/zod-openapi";
 import { createHook, updateHook } from "../../../forge/automation/webhooks.ts";
 import { Refusal } from "../../../runtime/refusal.ts";
@@ -6,8 +7,7 @@ import type { Hook } from "../../../storage/repo/automation/hooks.ts";
 import type { AppContext } from "../../context.ts";
 import { Api, REPO } from "../endpoint.ts";
 import { many, one, PageQuery, paginate, Timestamp, timestamp } from "../envelope.ts";
-import { line, Text } from "./fields.ts";
-import { openRoute } from "./open-route.ts";
+import { line, text } from "../fields.ts";
 
 export const HOOK = `${REPO}/hooks/:hook`;
 
@@ -15,7 +15,7 @@ const Subscription = z.enum([...EVENT_NAMES, ALL_EVENTS]);
 
 export const HookFields = z.strictObject({
   url: line(2048),
-  secret: Text.min(1, "must not be empty").max(1024).describe("Signs each delivery, and is never shown"),
+  secret: text(1024).min(1, "must not be empty").describe("Signs each delivery, and is never shown"),
   events: z
     .array(Subscription)
     .min(1, "choose at least one")
@@ -57,7 +57,7 @@ export const hooksApi = new Api("Webhooks")
   .add(
     { method: "get", path: `${REPO}/hooks`, summary: "List webhooks", query: PageQuery, returns: many(HookJson) },
     async (c, { query }) => {
-      const { repository } = await openRoute(c, "admin");
+      const repository = await openRoute(c, "admin");
       return paginate((await repository.stores.hooks.list()).map(hookJson), query);
     },
   )
@@ -71,25 +71,25 @@ export const hooksApi = new Api("Webhooks")
       status: 201,
     },
     async (c, { body }) => {
-      const { repository } = await openRoute(c, "admin");
+      const repository = await openRoute(c, "admin");
       const { url, secret, events = ["push" as const], active = true } = await body();
       const { hook, madeSecret } = await createHook(repository, { url, secret, events, isActive: active });
       return { data: { ...hookJson(hook), secret: madeSecret } };
     },
   )
   .add({ method: "get", path: HOOK, summary: "Get a webhook", returns: one(HookJson) }, async (c) => {
-    const { repository } = await openRoute(c, "admin");
+    const repository = await openRoute(c, "admin");
     return { data: hookJson(await repository.stores.hooks.require(hookIdOf(c))) };
   })
   .add(
     { method: "patch", path: HOOK, summary: "Change a webhook", body: HookFields.partial(), returns: one(HookJson) },
     async (c, { body }) => {
-      const { repository } = await openRoute(c, "admin");
+      const repository = await openRoute(c, "admin");
       const { active, ...changes } = await body();
       return { data: hookJson(await updateHook(repository, hookIdOf(c), { ...changes, isActive: active })) };
     },
   )
   .add({ method: "delete", path: HOOK, summary: "Delete a webhook and its deliveries" }, async (c) => {
-    const { repository } = await openRoute(c, "admin");
+    const repository = await openRoute(c, "admin");
     await repository.stores.hooks.delete(hookIdOf(c));
   });

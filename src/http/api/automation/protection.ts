@@ -1,10 +1,11 @@
+import { openRoute } from "../open-route.ts";
 import { z } from "@hono/zod-openapi";
 import { protect, protectionFor } from "../../../forge/automation/protection.ts";
 import type { ProtectionRule } from "../../../storage/repo/automation/protection.ts";
 import { Api, REPO } from "../endpoint.ts";
 import { many, one, PageQuery, paginate } from "../envelope.ts";
-import { line, StatusContext } from "./fields.ts";
-import { openRoute } from "./open-route.ts";
+import { line } from "../fields.ts";
+import { StatusContext } from "./statuses.ts";
 
 /** `:branch` is a name or a pattern. */
 const RULE = `${REPO}/branches/:branch{.+}/protection`;
@@ -61,7 +62,7 @@ export const protectionApi = new Api("Branch protection")
       returns: many(RuleJson),
     },
     async (c, { query }) => {
-      const { repository } = await openRoute(c, "admin");
+      const repository = await openRoute(c, "admin");
       return paginate((await repository.stores.protection.list()).map(ruleJson), query);
     },
   )
@@ -73,7 +74,7 @@ export const protectionApi = new Api("Branch protection")
       returns: one(InForceJson),
     },
     async (c) => {
-      const { repository } = await openRoute(c, "admin");
+      const repository = await openRoute(c, "admin");
       const pattern = c.req.param("branch") ?? "";
       const { patterns, ...settings } = await protectionFor(repository, pattern);
       return { data: { ...ruleJson({ ...settings, pattern }), rules: [...patterns] } };
@@ -88,11 +89,11 @@ export const protectionApi = new Api("Branch protection")
       returns: one(RuleJson),
     },
     async (c, { body }) => {
-      const { repository } = await openRoute(c, "admin");
+      const repository = await openRoute(c, "admin");
       return { data: ruleJson(await protect(repository, ruleOf(c.req.param("branch") ?? "", await body()))) };
     },
   )
   .add({ method: "delete", path: RULE, summary: "Delete a protection rule" }, async (c) => {
-    const { repository } = await openRoute(c, "admin");
+    const repository = await openRoute(c, "admin");
     await repository.stores.protection.delete(c.req.param("branch") ?? "");
   });

@@ -1,11 +1,11 @@
+import { actorOf, openRoute } from "../open-route.ts";
 import { z } from "@hono/zod-openapi";
 import { createRef, deleteRef, moveRef, requireRef } from "../../../forge/automation/change-ref.ts";
 import type { AppContext } from "../../context.ts";
 import { RefJson } from "../code/refs.ts";
 import { Api, REPO } from "../endpoint.ts";
 import { one } from "../envelope.ts";
-import { ObjectIdField } from "./fields.ts";
-import { openRoute } from "./open-route.ts";
+import { ObjectIdField } from "../fields.ts";
 
 /** The ref's full name is the end of the address: …/refs/heads/main. */
 const REF = `${REPO}/refs/:name{.+}`;
@@ -30,13 +30,13 @@ export const changeRefsApi = new Api("Refs")
       status: 201,
     },
     async (c, { body }) => {
-      const { repository, actor } = await openRoute(c, "write");
+      const [repository, actor] = [await openRoute(c, "write"), await actorOf(c)];
       const { name, target } = await body();
       return { data: await createRef(repository, { name, actor }, target) };
     },
   )
   .add({ method: "get", path: REF, summary: "Get a ref", returns: one(RefJson) }, async (c) => {
-    const { repository } = await openRoute(c, "read", { names: [refNameOf(c)] });
+    const repository = await openRoute(c, "read", { names: [refNameOf(c)] });
     return { data: requireRef(repository, refNameOf(c)) };
   })
   .add(
@@ -52,7 +52,7 @@ export const changeRefsApi = new Api("Refs")
       returns: one(RefJson),
     },
     async (c, { body }) => {
-      const { repository, actor } = await openRoute(c, "write");
+      const [repository, actor] = [await openRoute(c, "write"), await actorOf(c)];
       const { target, expected_id: expected, force } = await body();
       return { data: await moveRef(repository, { name: refNameOf(c), actor, expected }, target, force) };
     },
@@ -61,7 +61,7 @@ export const changeRefsApi = new Api("Refs")
     { method: "delete", path: REF, summary: "Delete a ref", query: Condition, body: Condition },
     async (c, { query, body }) => {
       const name = refNameOf(c);
-      const { repository, actor } = await openRoute(c, "write", { names: [name] });
+      const [repository, actor] = [await openRoute(c, "write", { names: [name] }), await actorOf(c)];
       const { expected_id } = { ...query, ...(await body()) };
       await deleteRef(repository, { name, actor, expected: expected_id });
     },

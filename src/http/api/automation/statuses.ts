@@ -1,3 +1,4 @@
+import { actorOf, openRoute } from "../open-route.ts";
 import { z } from "@hono/zod-openapi";
 import { reportStatus, restoreStatuses, statusesOf } from "../../../forge/automation/commit-statuses.ts";
 import { resolveRevision, revisionQuery } from "../../../forge/history/revisions.ts";
@@ -5,10 +6,11 @@ import { STATUS_STATES } from "../../../storage/repo/automation/statuses.schema.
 import { type CommitStatus, summarize } from "../../../storage/repo/automation/statuses.ts";
 import { Api, REPO } from "../endpoint.ts";
 import { many, one, PageQuery, pageOf, paginate, Timestamp, timestamp, windowOf } from "../envelope.ts";
-import { line, ObjectIdField, StatusContext } from "./fields.ts";
-import { openRoute } from "./open-route.ts";
+import { line, ObjectIdField } from "../fields.ts";
 
 const OF_COMMIT = `${REPO}/statuses/:id{.+}`;
+
+export const StatusContext = line(255).min(1, "must not be empty");
 
 const StatusJson = z
   .object({
@@ -65,7 +67,7 @@ export const statusesApi = new Api("Statuses")
       returns: many(StatusJson),
     },
     async (c, { query }) => {
-      const { repository } = await openRoute(c, "read");
+      const repository = await openRoute(c, "read");
       const { statuses, total } = await repository.stores.statuses.list(windowOf(query));
       return pageOf(statuses.map(statusJson), total, query);
     },
@@ -80,7 +82,7 @@ export const statusesApi = new Api("Statuses")
     },
     async (c, { query }) => {
       const revision = c.req.param("id") ?? "";
-      const { repository } = await openRoute(c, "read", revisionQuery(revision));
+      const repository = await openRoute(c, "read", revisionQuery(revision));
       const statuses = await statusesOf(repository, (await resolveRevision(repository, revision)).commit);
       return { ...paginate(statuses.map(statusJson), query), state: summarize(statuses).state };
     },
@@ -96,7 +98,7 @@ export const statusesApi = new Api("Statuses")
     },
     async (c, { body }) => {
       const revision = c.req.param("id") ?? "";
-      const { repository, actor } = await openRoute(c, "write", revisionQuery(revision));
+      const [repository, actor] = [await openRoute(c, "write", revisionQuery(revision)), await actorOf(c)];
       const report = { ...reportOf(await body()), creator: actor };
       return { data: statusJson(await reportStatus(repository, revision, report)) };
     },
@@ -109,7 +111,7 @@ export const statusesApi = new Api("Statuses")
       body: z.strictObject({ statuses: z.array(SavedStatus).max(100) }),
     },
     async (c, { body }) => {
-      const { repository } = await openRoute(c, "admin");
+      const repository = await openRoute(c, "admin");
       const saved = (await body()).statuses.map(({ commit, creator, created_at, ...report }) => ({
         ...reportOf(report),
         commitId: commit,

@@ -1,3 +1,4 @@
+import { openRoute } from "../open-route.ts";
 import { z } from "@hono/zod-openapi";
 import { pairWithParent } from "../../../forge/history/changes.ts";
 import { readCommits } from "../../../forge/history/commits.ts";
@@ -10,7 +11,7 @@ import { Api, REPO } from "../endpoint.ts";
 import { many, one, PageQuery, pageOf, windowOf } from "../envelope.ts";
 import { ChangesJson, changesJson, FilesQuery } from "./changes-json.ts";
 import { CommitJson, commitJson } from "./commit-json.ts";
-import { openToRead, tailOf } from "./request.ts";
+import { tailOf } from "./request.ts";
 
 const MAX_COMPARED_COMMITS = 250;
 
@@ -53,7 +54,7 @@ export const commitsApi = new Api("Commits")
     },
     async (c, { query }) => {
       const { ref, base, path, q, author, cursor } = query;
-      const repository = await openToRead(c, revisionQuery(ref ?? "", base ?? ""));
+      const repository = await openRoute(c, "read", revisionQuery(ref ?? "", base ?? ""));
       if (!ref && repository.info.refCount === 0) return { ...pageOf([], 0, query), next_cursor: null };
       const range = {
         head: (await resolveRevision(repository, ref || "HEAD")).commit,
@@ -74,7 +75,7 @@ export const commitsApi = new Api("Commits")
     },
     async (c, { query }) => {
       const revision = tailOf(c);
-      const repository = await openToRead(c, revisionQuery(revision));
+      const repository = await openRoute(c, "read", revisionQuery(revision));
       const { commit } = await resolveRevision(repository, revision);
       const [[stored], changes] = await Promise.all([
         readCommits(repository, [commit]),
@@ -93,7 +94,7 @@ export const commitsApi = new Api("Commits")
     },
     async (c, { query }) => {
       const spec = parseRange(tailOf(c));
-      const repository = await openToRead(c, revisionQuery(spec.base, spec.head));
+      const repository = await openRoute(c, "read", revisionQuery(spec.base, spec.head));
       const sides = await resolveRange(repository, spec);
       const comparison = await compareRevisions(repository, sides);
       const range = { base: sides.base.commit, head: sides.head.commit };

@@ -1,3 +1,4 @@
+import { openRoute } from "../open-route.ts";
 import { z } from "@hono/zod-openapi";
 import { listEntries, readContents, type SizedEntry } from "../../../forge/history/contents.ts";
 import { formatMode } from "../../../forge/history/file-mode.ts";
@@ -8,7 +9,7 @@ import { baseName } from "../../../git/trees/path.ts";
 import type { AppContext } from "../../context.ts";
 import { Api, type Input, REPO } from "../endpoint.ts";
 import { one } from "../envelope.ts";
-import { openToRead, tailOf } from "./request.ts";
+import { tailOf } from "./request.ts";
 
 const EntryJson = z
   .object({
@@ -51,7 +52,7 @@ async function getContents(
   { query }: Input<typeof RefQuery, z.ZodType>,
 ): Promise<z.input<typeof contents.returns>> {
   const ref = query.ref || "HEAD";
-  const repository = await openToRead(c, revisionQuery(ref));
+  const repository = await openRoute(c, "read", revisionQuery(ref));
   const location = { ...(await resolveRevision(repository, ref)), path: tailOf(c) };
   const { entry, listing, data } = await readContents(repository, location);
   return {
@@ -77,7 +78,7 @@ export const contentsApi = new Api("Contents")
     },
     async (c, { query }) => {
       const tail = tailOf(c);
-      const listing = await listEntries(await openToRead(c, locationQuery(tail)), tail, query.recursive);
+      const listing = await listEntries(await openRoute(c, "read", locationQuery(tail)), tail, query.recursive);
       return { data: { ...listing, entries: listing.entries.map(entryJson) } };
     },
   )

@@ -1,3 +1,4 @@
+import { openRoute } from "../open-route.ts";
 import { z } from "@hono/zod-openapi";
 import { type Branch, describeBranch, describeBranches } from "../../../forge/history/branches.ts";
 import { describeTag, describeTags, type NamedTag } from "../../../forge/history/tags.ts";
@@ -5,7 +6,7 @@ import { BRANCH_PREFIX, TAG_PREFIX } from "../../../git/refs.ts";
 import { Api, REPO } from "../endpoint.ts";
 import { many, one, PageQuery, paginate } from "../envelope.ts";
 import { CommitJson, commitJson, SignatureJson, signatureJson } from "./commit-json.ts";
-import { openToRead, tailOf } from "./request.ts";
+import { tailOf } from "./request.ts";
 
 export const RefJson = z
   .object({
@@ -49,7 +50,7 @@ export const refsApi = new Api("Refs")
   .add(
     { method: "get", path: `${REPO}/refs`, summary: "List refs", query: PrefixQuery, returns: many(RefJson) },
     async (c, { query }) => {
-      const { refs } = await openToRead(c, { prefixes: [query.prefix] });
+      const { refs } = await openRoute(c, "read", { prefixes: [query.prefix] });
       return paginate(refs, query);
     },
   )
@@ -63,7 +64,7 @@ export const refsApi = new Api("Refs")
     },
     async (c, { query }) => {
       const prefix = BRANCH_PREFIX + query.prefix;
-      const repository = await openToRead(c, { prefixes: [prefix], names: ["HEAD"] });
+      const repository = await openRoute(c, "read", { prefixes: [prefix], names: ["HEAD"] });
       const matching = repository.refs.filter(({ name }) => name.startsWith(prefix));
       const page = paginate(matching, query);
       return { ...page, data: (await describeBranches(repository, page.data)).map(branchJson) };
@@ -73,19 +74,19 @@ export const refsApi = new Api("Refs")
     { method: "get", path: `${REPO}/branches/:branch{.+}`, summary: "Get a branch", returns: one(BranchJson) },
     async (c) => {
       const name = tailOf(c);
-      const repository = await openToRead(c, { names: [BRANCH_PREFIX + name, "HEAD"] });
+      const repository = await openRoute(c, "read", { names: [BRANCH_PREFIX + name, "HEAD"] });
       return { data: branchJson(await describeBranch(repository, name)) };
     },
   )
   .add(
     { method: "get", path: `${REPO}/tags`, summary: "List tags", query: PrefixQuery, returns: many(TagJson) },
     async (c, { query }) => {
-      const repository = await openToRead(c, { prefixes: [TAG_PREFIX + query.prefix] });
+      const repository = await openRoute(c, "read", { prefixes: [TAG_PREFIX + query.prefix] });
       const page = paginate(repository.refs, query);
       return { ...page, data: (await describeTags(repository, page.data)).map(tagJson) };
     },
   )
   .add({ method: "get", path: `${REPO}/tags/:tag{.+}`, summary: "Get a tag", returns: one(TagJson) }, async (c) => {
     const name = tailOf(c);
-    return { data: tagJson(await describeTag(await openToRead(c, { names: [TAG_PREFIX + name] }), name)) };
+    return { data: tagJson(await describeTag(await openRoute(c, "read", { names: [TAG_PREFIX + name] }), name)) };
   });

@@ -1,10 +1,8 @@
+import { openRoute } from "../open-route.ts";
 import { z } from "@hono/zod-openapi";
 import { restorePage } from "../../../forge/collaboration/restore.ts";
-import { openRepository } from "../../../forge/open-repository.ts";
 import { MiB } from "../../../git/limits.ts";
 import { BackupPage, Cursor } from "../../../storage/repo/collaboration/backup-format.ts";
-import { repoPathOf } from "../../repo-path.ts";
-import { viewerOf } from "../../viewer.ts";
 import { Api, REPO } from "../endpoint.ts";
 import { one } from "../envelope.ts";
 import { participantOf } from "./request.ts";
@@ -26,7 +24,7 @@ export const backupApi = new Api("Backups")
       returns: one(BackupPage),
     },
     async (c, { query }) => {
-      const { stores } = await openRepository(c.env.services, viewerOf(c), repoPathOf(c), "admin");
+      const { stores } = await openRoute(c, "admin");
       return { data: await stores.backups.export(query.cursor ?? null) };
     },
   )

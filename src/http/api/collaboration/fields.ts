@@ -1,20 +1,8 @@
 // The limits on what people write, for the API and for forms alike.
 import { z } from "@hono/zod-openapi";
+import { line, text } from "../fields.ts";
 
 const MAX_BODY_LENGTH = 65_536;
-
-function text(maxLength: number): z.ZodString {
-  return z
-    .string()
-    .max(maxLength, `is longer than ${maxLength.toLocaleString("en-US")} characters`)
-    .refine((value) => value.isWellFormed() && !value.includes("\0"), "holds a NUL or half a surrogate pair");
-}
-
-function line(maxLength: number): z.ZodString {
-  return text(maxLength)
-    .trim()
-    .regex(/^[^\p{Cc}]*$/u, "must be one line, without control characters");
-}
 
 export const Title = line(256).min(1, "must not be empty");
 export const Body = text(MAX_BODY_LENGTH);
@@ -42,5 +30,6 @@ export const People = z.array(PersonName).max(15, "can be at most 15");
 
 export const RepoName = z
   .string()
+  .trim()
   .regex(/^[^/]+\/[^/]+$/, "must be written owner/name")
   .transform((path) => ({ owner: path.split("/")[0], name: path.split("/")[1] }));

@@ -1,7 +1,7 @@
+import { openRoute } from "../open-route.ts";
 import { z } from "@hono/zod-openapi";
 import { editIssue, openIssue } from "../../../forge/collaboration/issues.ts";
 import { commentResource, issueResource } from "../../../storage/repo/collaboration/resources.ts";
-import { openToRead } from "../code/request.ts";
 import { Api, REPO } from "../endpoint.ts";
 import { many, one, PageQuery, pageOf, windowOf } from "../envelope.ts";
 import { Body, CommentBody, LabelNames, People, Title } from "./fields.ts";
@@ -41,7 +41,7 @@ export const issuesApi = new Api("Issues")
     async (c, { body }) => ({ data: issueResource(await openIssue(await participantOf(c), await body())) }),
   )
   .add({ method: "get", path: ISSUE, summary: "Get an issue", returns: one(IssueJson) }, async (c) => {
-    const { stores } = await openToRead(c, {});
+    const { stores } = await openRoute(c, "read");
     return { data: issueResource(await stores.issues.get(numberIn(c))) };
   })
   .add(
@@ -69,7 +69,7 @@ export const issuesApi = new Api("Issues")
       returns: many(CommentJson),
     },
     async (c, { query }) => {
-      const { stores } = await openToRead(c, {});
+      const { stores } = await openRoute(c, "read");
       const { items, total } = await stores.comments.list(numberIn(c), windowOf(query));
       return pageOf(items.map(commentResource), total, query);
     },

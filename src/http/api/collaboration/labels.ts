@@ -1,4 +1,4 @@
-import { openToRead } from "../code/request.ts";
+import { openRoute } from "../open-route.ts";
 import { Api, REPO } from "../endpoint.ts";
 import { many, one, PageQuery, paginate } from "../envelope.ts";
 import { LabelFields } from "./fields.ts";
@@ -11,7 +11,7 @@ const LABEL = `${LABELS}/:label{.+}`;
 export const labelsApi = new Api("Labels")
   .add(
     { method: "get", path: LABELS, summary: "List labels", query: PageQuery, returns: many(LabelJson) },
-    async (c, { query }) => paginate(await (await openToRead(c, {})).stores.labels.list(), query),
+    async (c, { query }) => paginate(await (await openRoute(c, "read")).stores.labels.list(), query),
   )
   .add(
     { method: "post", path: LABELS, summary: "Make a label", body: LabelFields, returns: one(LabelJson), status: 201 },

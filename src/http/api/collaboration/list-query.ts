@@ -1,10 +1,10 @@
+import { openRoute } from "../open-route.ts";
 import { z } from "@hono/zod-openapi";
 import { parseSearch } from "../../../forge/collaboration/search-query.ts";
 import type { IssueFilter } from "../../../storage/repo/collaboration/issue-search.ts";
 import type { Issue, Listing } from "../../../storage/repo/collaboration/model.ts";
 import type { AppContext } from "../../context.ts";
 import { viewerOf } from "../../viewer.ts";
-import { openToRead } from "../code/request.ts";
 import { PageQuery, windowOf } from "../envelope.ts";
 
 const Text = z.string().max(1024).optional();
@@ -36,7 +36,7 @@ export async function listIssues(
   kind: IssueFilter["kind"],
   query: z.output<typeof PullsQuery>,
 ): Promise<Listing<Issue>> {
-  const { stores } = await openToRead(c, {});
+  const { stores } = await openRoute(c, "read");
   const { state, author, assignee, reviewer, sort, direction } = query;
   const terms = parseSearch(query.q ?? "", (await viewerOf(c)).name);
   const labels = [...(query.labels?.split(",") ?? []), ...(terms.labels ?? [])]

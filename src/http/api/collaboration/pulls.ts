@@ -1,3 +1,5 @@
+import { openRoute } from "../open-route.ts";
+import { ObjectIdField } from "../fields.ts";
 import { z } from "@hono/zod-openapi";
 import { MERGE_METHODS, mergePull } from "../../../forge/collaboration/merge.ts";
 import { mergeabilityOf } from "../../../forge/collaboration/mergeability.ts";
@@ -6,13 +8,11 @@ import { editPull, openPull } from "../../../forge/collaboration/pulls.ts";
 import { readCommits } from "../../../forge/history/commits.ts";
 import { readFilePatches } from "../../../forge/history/file-patches.ts";
 import { BRANCH_PREFIX } from "../../../git/refs.ts";
-import { FullId } from "../../../storage/repo/collaboration/details.ts";
 import { isPull } from "../../../storage/repo/collaboration/model.ts";
 import { pullResource } from "../../../storage/repo/collaboration/resources.ts";
 import type { AppContext } from "../../context.ts";
 import { ChangedFileJson, changedFileJson } from "../code/changes-json.ts";
 import { CommitJson, commitJson } from "../code/commit-json.ts";
-import { openToRead } from "../code/request.ts";
 import { Api, REPO } from "../endpoint.ts";
 import { many, one, PageQuery, pageOf, paginate, windowOf } from "../envelope.ts";
 import { Body, BranchName, People, RepoName } from "./fields.ts";
@@ -34,7 +34,7 @@ const NewPull = NewIssue.extend({
 
 export const MergeFields = z.strictObject({
   method: z.enum(MERGE_METHODS).default("merge"),
-  expected_head: FullId.optional().describe("Refuse if the head is no longer this commit"),
+  expected_head: ObjectIdField.optional().describe("Refuse if the head is no longer this commit"),
   message: Body.optional().describe("Replaces the usual message of a merge commit or a squash"),
 });
 
@@ -45,7 +45,7 @@ const PullDetailsJson = PullJson.extend({
 }).openapi("PullRequestDetails");
 
 async function proposalIn(c: AppContext): Promise<Proposal> {
-  const repository = await openToRead(c, {});
+  const repository = await openRoute(c, "read");
   return proposalOfPull(repository, await repository.stores.pulls.get(numberIn(c)));
 }
 
@@ -75,7 +75,7 @@ export const pullsApi = new Api("Pull requests")
       returns: one(PullDetailsJson),
     },
     async (c) => {
-      const opened = await openToRead(c, {});
+      const opened = await openRoute(c, "read");
       const standing = await opened.stores.merges.standing(numberIn(c));
       const { isMergeable, conflicts, unmet, obstacle } = await mergeabilityOf(await opened.refresh(), standing);
       return {

@@ -1,12 +1,13 @@
+import { openRoute } from "../open-route.ts";
+import { ObjectIdField } from "../fields.ts";
 import { z } from "@hono/zod-openapi";
 import type { Participant } from "../../../forge/collaboration/participant.ts";
 import { commentOnLine, placeComments, submitReview } from "../../../forge/collaboration/reviews.ts";
 import type { Repository } from "../../../forge/repository.ts";
 import { Refusal } from "../../../runtime/refusal.ts";
-import { FullId, Side, Verdict } from "../../../storage/repo/collaboration/details.ts";
+import { Side, Verdict } from "../../../storage/repo/collaboration/details.ts";
 import { type Entry, isKind } from "../../../storage/repo/collaboration/model.ts";
 import { commentResource, lineCommentResource, reviewResource } from "../../../storage/repo/collaboration/resources.ts";
-import { openToRead } from "../code/request.ts";
 import { Api } from "../endpoint.ts";
 import { many, one, PageQuery, pageOf, windowOf } from "../envelope.ts";
 import { Body, CommentBody } from "./fields.ts";
@@ -17,7 +18,7 @@ import { numberIn, participantOf } from "./request.ts";
 const COMMENTS = `${PULL}/comments`;
 const REVIEWS = `${PULL}/reviews`;
 
-const Commit = FullId.optional().describe("The head that was read. Refused if it is no longer the head");
+const Commit = ObjectIdField.optional().describe("The head that was read. Refused if it is no longer the head");
 
 const OnLine = z.strictObject({
   body: CommentBody,
@@ -84,7 +85,7 @@ export const reviewsApi = new Api("Reviews")
       returns: many(PullCommentJson),
     },
     async (c, { query }) => {
-      const repository = await openToRead(c, {});
+      const repository = await openRoute(c, "read");
       const { items, total } = await repository.stores.comments.listOnPull(numberIn(c), windowOf(query));
       return pageOf(await placedJson(repository, items), total, query);
     },
@@ -125,7 +126,7 @@ export const reviewsApi = new Api("Reviews")
   .add(
     { method: "get", path: REVIEWS, summary: "List reviews", query: PageQuery, returns: many(ReviewJson) },
     async (c, { query }) => {
-      const { stores } = await openToRead(c, {});
+      const { stores } = await openRoute(c, "read");
       const { items, total } = await stores.reviews.list(numberIn(c), windowOf(query));
       return pageOf(items.map(reviewResource), total, query);
     },

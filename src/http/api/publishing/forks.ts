@@ -1,9 +1,8 @@
+import { openRoute } from "../open-route.ts";
 import { z } from "@hono/zod-openapi";
 import { requireSignedIn } from "../../../forge/access.ts";
-import { openRepository } from "../../../forge/open-repository.ts";
 import { createFork, findParent, listForks } from "../../../forge/publishing/forks.ts";
 import { Refusal } from "../../../runtime/refusal.ts";
-import { repoPathOf } from "../../repo-path.ts";
 import { viewerOf } from "../../viewer.ts";
 import { Description } from "../accounts/fields.ts";
 import { RepositoryJson, repositoryJson } from "../accounts/repositories.ts";
@@ -30,7 +29,7 @@ export const forksApi = new Api("Forks")
       returns: many(RepositoryJson),
     },
     async (c, { query }) => {
-      const repository = await openRepository(c.env.services, viewerOf(c), repoPathOf(c), "read");
+      const repository = await openRoute(c, "read");
       const { items, total } = await listForks(repository, await viewerOf(c), windowOf(query));
       return pageOf(
         items.map((fork) => repositoryJson(c, fork)),
@@ -50,7 +49,7 @@ export const forksApi = new Api("Forks")
     },
     async (c, input) => {
       const viewer = await viewerOf(c);
-      const parent = await openRepository(c.env.services, viewer, repoPathOf(c), "read");
+      const parent = await openRoute(c, "read");
       requireSignedIn(c.env.services, viewer);
       const body = await input.body();
       const {
@@ -73,7 +72,7 @@ export const forksApi = new Api("Forks")
       returns: one(RepositoryJson.nullable()),
     },
     async (c) => {
-      const repository = await openRepository(c.env.services, viewerOf(c), repoPathOf(c), "read");
+      const repository = await openRoute(c, "read");
       const parent = await findParent(repository, await viewerOf(c));
       return { data: parent ? repositoryJson(c, parent) : null };
     },

@@ -4,7 +4,7 @@ import { tagNameProblem } from "../../../forge/publishing/releases.ts";
 import type { RepoInfo } from "../../../storage/repo/info.ts";
 import { type Release, releaseResource } from "../../../storage/repo/publishing/release-resource.ts";
 import type { AppContext } from "../../context.ts";
-import { line, Text } from "../automation/fields.ts";
+import { line, text } from "../fields.ts";
 import { Timestamp } from "../envelope.ts";
 
 const MAX_NOTES_LENGTH = 100_000;
@@ -22,7 +22,7 @@ export const RELEASE_TEXT = {
     .nullable()
     .transform((target) => target || null),
   name: line(255),
-  body: Text.max(MAX_NOTES_LENGTH, `must be at most ${MAX_NOTES_LENGTH.toLocaleString("en-US")} characters`),
+  body: text(MAX_NOTES_LENGTH),
 };
 
 export const AssetJson = z

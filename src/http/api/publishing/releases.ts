@@ -1,3 +1,4 @@
+import { actorOf, openRoute } from "../open-route.ts";
 import { z } from "@hono/zod-openapi";
 import { addAsset } from "../../../forge/publishing/assets.ts";
 import { findRelease, listReleases, saveRelease } from "../../../forge/publishing/releases.ts";
@@ -6,7 +7,6 @@ import { Refusal } from "../../../runtime/refusal.ts";
 import type { ReleaseEdit, ReleaseSelector } from "../../../storage/repo/publishing/releases.ts";
 import type { AppContext } from "../../context.ts";
 import { requestChunks } from "../../request-body.ts";
-import { openRoute } from "../automation/open-route.ts";
 import { Api, REPO } from "../endpoint.ts";
 import { many, one, PageQuery, pageOf, windowOf } from "../envelope.ts";
 import { AssetJson, RELEASE_TEXT, ReleaseJson, releaseJson } from "./release-json.ts";
@@ -24,7 +24,7 @@ function idOf(c: AppContext, name = "id"): number {
 }
 
 async function show(c: AppContext, selector: ReleaseSelector): Answer {
-  const { repository } = await openRoute(c, "read");
+  const repository = await openRoute(c, "read");
   return { data: releaseJson(c, repository.info, await findRelease(repository, selector)) };
 }
 
@@ -42,7 +42,7 @@ export const releasesApi = new Api("Releases")
       returns: many(ReleaseJson),
     },
     async (c, { query }) => {
-      const { repository } = await openRoute(c, "read");
+      const repository = await openRoute(c, "read");
       const { items, total } = await listReleases(repository, windowOf(query));
       return pageOf(
         items.map((release) => releaseJson(c, repository.info, release)),
@@ -61,7 +61,7 @@ export const releasesApi = new Api("Releases")
       status: 201,
     },
     async (c, input) => {
-      const { repository, actor } = await openRoute(c, "write");
+      const [repository, actor] = [await openRoute(c, "write"), await actorOf(c)];
       const { tag, target = null, name = "", body = "", draft = false, prerelease = false } = await input.body();
       const fields = { tag, target, name, body, isDraft: draft, isPrerelease: prerelease };
       return save(c, repository, { fields, actor });
@@ -92,14 +92,14 @@ export const releasesApi = new Api("Releases")
       returns: one(ReleaseJson),
     },
     async (c, input) => {
-      const { repository, actor } = await openRoute(c, "write");
+      const [repository, actor] = [await openRoute(c, "write"), await actorOf(c)];
       const { draft: isDraft, prerelease: isPrerelease, ...text } = await input.body();
       const fields = { ...text, isDraft, isPrerelease };
       return save(c, repository, { id: idOf(c), fields, actor });
     },
   )
   .add({ method: "delete", path: RELEASE, summary: "Delete a release and its files. The tag stays" }, async (c) => {
-    const { repository, actor } = await openRoute(c, "write");
+    const [repository, actor] = [await openRoute(c, "write"), await actorOf(c)];
     await repository.stores.releases.delete(idOf(c), actor);
   })
   .add(
@@ -112,7 +112,7 @@ export const releasesApi = new Api("Releases")
       status: 201,
     },
     async (c, { query }) => {
-      const { repository } = await openRoute(c, "write");
+      const repository = await openRoute(c, "write");
       if (c.req.header("content-type")?.toLowerCase().startsWith("multipart/form-data"))
         throw new Refusal(415, "send the file itself as the body, as 'curl --data-binary @file' does, and not a form");
       const release = await findRelease(repository, { id: idOf(c) });
@@ -123,7 +123,7 @@ export const releasesApi = new Api("Releases")
   .add(
     { method: "delete", path: `${RELEASE}/assets/:asset{[0-9]+}`, summary: "Delete a release's file" },
     async (c) => {
-      const { repository } = await openRoute(c, "write");
+      const repository = await openRoute(c, "write");
       await repository.stores.assets.delete(idOf(c), idOf(c, "asset"));
     },
   );

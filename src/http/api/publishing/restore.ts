@@ -1,8 +1,8 @@
+import { openRoute } from "../open-route.ts";
 // A backup reads releases, stars and the parent through the ordinary routes. These put them back as they were.
 import { z } from "@hono/zod-openapi";
 import { openRepository } from "../../../forge/open-repository.ts";
 import { linkFork } from "../../../forge/publishing/forks.ts";
-import { repoPathOf } from "../../repo-path.ts";
 import { viewerOf } from "../../viewer.ts";
 import { Api, REPO } from "../endpoint.ts";
 import { one, Timestamp } from "../envelope.ts";
@@ -28,7 +28,7 @@ export const restoreApi = new Api("Backups")
       status: 201,
     },
     async (c, { body }) => {
-      const { stores, info } = await openRepository(c.env.services, viewerOf(c), repoPathOf(c), "admin");
+      const { stores, info } = await openRoute(c, "admin");
       const { prerelease: isPrerelease, created_at, published_at, ...rest } = await body();
       const dates = {
         createdAt: Date.parse(created_at),
@@ -45,7 +45,7 @@ export const restoreApi = new Api("Backups")
       body: z.strictObject({ stars: z.array(StarJson).max(1000) }),
     },
     async (c, { body }) => {
-      const { stores } = await openRepository(c.env.services, viewerOf(c), repoPathOf(c), "admin");
+      const { stores } = await openRoute(c, "admin");
       const { stars } = await body();
       await stores.stars.restore(stars.map(({ user, starred_at }) => ({ user, starredAt: Date.parse(starred_at) })));
     },
@@ -59,7 +59,7 @@ export const restoreApi = new Api("Backups")
     },
     async (c, { body }) => {
       const viewer = await viewerOf(c);
-      const fork = await openRepository(c.env.services, viewer, repoPathOf(c), "admin");
+      const fork = await openRoute(c, "admin");
       await linkFork(fork, await openRepository(c.env.services, viewer, await body(), "read"));
     },
   );

@@ -1,9 +1,6 @@
+import { openRoute } from "../open-route.ts";
 import { z } from "@hono/zod-openapi";
-import { openRepository } from "../../../forge/open-repository.ts";
 import { listStars, setStar } from "../../../forge/publishing/stars.ts";
-import type { Repository } from "../../../forge/repository.ts";
-import type { AppContext } from "../../context.ts";
-import { repoPathOf } from "../../repo-path.ts";
 import { viewerOf } from "../../viewer.ts";
 import { Api, REPO } from "../endpoint.ts";
 import { many, one, PageQuery, pageOf, Timestamp, timestamp, windowOf } from "../envelope.ts";
@@ -11,10 +8,6 @@ import { many, one, PageQuery, pageOf, Timestamp, timestamp, windowOf } from "..
 export const StarJson = z
   .strictObject({ user: z.string().regex(/^[\w-]{1,39}$/), starred_at: Timestamp })
   .openapi("Star");
-
-function open(c: AppContext): Promise<Repository> {
-  return openRepository(c.env.services, viewerOf(c), repoPathOf(c), "read");
-}
 
 export const starsApi = new Api("Stars")
   .add(
@@ -26,7 +19,7 @@ export const starsApi = new Api("Stars")
       returns: many(StarJson),
     },
     async (c, { query }) => {
-      const { items, total } = await listStars(await open(c), await viewerOf(c), windowOf(query));
+      const { items, total } = await listStars(await openRoute(c, "read"), await viewerOf(c), windowOf(query));
       return pageOf(
         items.map(({ user, starredAt }) => ({ user, starred_at: timestamp(starredAt) })),
         total,
@@ -42,13 +35,13 @@ export const starsApi = new Api("Stars")
       returns: one(z.object({ starred: z.boolean(), total: z.int() })),
     },
     async (c) => {
-      const { isStarred, total } = await listStars(await open(c), await viewerOf(c), { offset: 0, limit: 0 });
+      const { isStarred, total } = await listStars(await openRoute(c, "read"), await viewerOf(c), { offset: 0, limit: 0 });
       return { data: { starred: isStarred, total } };
     },
   )
   .add({ method: "put", path: `${REPO}/star`, summary: "Star a repository" }, async (c) =>
-    setStar(await open(c), await viewerOf(c), true),
+    setStar(await openRoute(c, "read"), await viewerOf(c), true),
   )
   .add({ method: "delete", path: `${REPO}/star`, summary: "Take your star back" }, async (c) =>
-    setStar(await open(c), await viewerOf(c), false),
+    setStar(await openRoute(c, "read"), await viewerOf(c), false),
   );

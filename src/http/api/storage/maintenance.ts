@@ -1,8 +1,6 @@
+import { openRoute } from "../open-route.ts";
 import { z } from "@hono/zod-openapi";
-import { openRepository } from "../../../forge/open-repository.ts";
 import { MAINTENANCE_TASKS } from "../../../storage/repo/maintenance-jobs.ts";
-import { repoPathOf } from "../../repo-path.ts";
-import { viewerOf } from "../../viewer.ts";
 import { Api, REPO } from "../endpoint.ts";
 import { one, Timestamp, timestamp } from "../envelope.ts";
 
@@ -33,7 +31,7 @@ export const maintenanceApi = new Api("Storage")
       returns: one(Storage),
     },
     async (c) => {
-      const { stores, info } = await openRepository(c.env.services, viewerOf(c), repoPathOf(c), "admin");
+      const { stores, info } = await openRoute(c, "admin");
       const { packs, retired, jobs, lastCheck } = await stores.maintenance.report();
       const data = {
         id: info.id,
@@ -67,7 +65,7 @@ export const maintenanceApi = new Api("Storage")
       status: 202,
     },
     async (c, input) => {
-      const { stores } = await openRepository(c.env.services, viewerOf(c), repoPathOf(c), "admin");
+      const { stores } = await openRoute(c, "admin");
       const data = await input.body();
       await stores.maintenance.request(data.task);
       return { data };

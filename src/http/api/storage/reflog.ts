@@ -1,7 +1,6 @@
+import { openRoute } from "../open-route.ts";
 import { z } from "@hono/zod-openapi";
 import { restoreRef } from "../../../forge/maintenance/restore.ts";
-import { openRepository } from "../../../forge/open-repository.ts";
-import { repoPathOf } from "../../repo-path.ts";
 import { viewerOf } from "../../viewer.ts";
 import { Api, REPO } from "../endpoint.ts";
 import { many, one, PageQuery, pageOf, Timestamp, timestamp, windowOf } from "../envelope.ts";
@@ -30,7 +29,7 @@ export const reflogApi = new Api("Reflog")
     },
     async (c, { query }) => {
       // It names commits that were forced away, which readers are not meant to find.
-      const { stores } = await openRepository(c.env.services, viewerOf(c), repoPathOf(c), "write");
+      const { stores } = await openRoute(c, "write");
       const { entries, total } = await stores.reflog.list({ ref: query.ref, ...windowOf(query) });
       return pageOf(
         entries.map(({ isForced, at, ...entry }) => ({ ...entry, forced: isForced, created_at: timestamp(at) })),
@@ -49,7 +48,7 @@ export const reflogApi = new Api("Reflog")
     },
     async (c, input) => {
       const viewer = await viewerOf(c);
-      const repository = await openRepository(c.env.services, viewer, repoPathOf(c), "write");
+      const repository = await openRoute(c, "write");
       const { name, id } = await restoreRef(
         repository,
         viewer.name,

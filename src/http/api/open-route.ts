@@ -1,0 +1,17 @@
+import type { AccessLevel } from "../../forge/access.ts";
+import { openRepository } from "../../forge/open-repository.ts";
+import type { Repository } from "../../forge/repository.ts";
+import type { RefQuery } from "../../storage/repo/snapshots.ts";
+import type { AppContext } from "../context.ts";
+import { repoPathOf } from "../repo-path.ts";
+import { viewerOf } from "../viewer.ts";
+
+/** The repository that a route names. */
+export function openRoute(c: AppContext, needed: AccessLevel, refs: RefQuery = {}): Promise<Repository> {
+  return openRepository(c.env.services, viewerOf(c), repoPathOf(c), needed, refs);
+}
+
+/** The name to record for what the request does. */
+export async function actorOf(c: AppContext): Promise<string | null> {
+  return (await viewerOf(c)).name;
+}
