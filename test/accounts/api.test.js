@@ -273,6 +273,7 @@ describe("repositories", () => {
     expect(await bobSees()).toEqual([200, ["Alice/shared"]]);
     await change({ archived: true });
     expect(push(bob, "alice/shared").stderr).toContain("archived");
+    expect(await bob.ok("GET", "/api/repos/alice/shared/reflog")).not.toEqual([]);
     await change({ archived: false });
     pushed(bob, "alice/shared");
     await bob.ok("POST", "/api/repos/alice/shared/forks", {});

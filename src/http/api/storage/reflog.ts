@@ -1,5 +1,6 @@
 import { openRoute } from "../open-route.ts";
 import { z } from "@hono/zod-openapi";
+import { requireMayChange, shortfall } from "../../../forge/access.ts";
 import { restoreRef } from "../../../forge/maintenance/restore.ts";
 import { viewerOf } from "../../viewer.ts";
 import { Api, REPO } from "../endpoint.ts";
@@ -28,9 +29,12 @@ export const reflogApi = new Api("Reflog")
       returns: many(Entry),
     },
     async (c, { query }) => {
-      // It names commits that were forced away, which readers are not meant to find.
-      const { stores } = await openRoute(c, "write");
-      const { entries, total } = await stores.reflog.list({ ref: query.ref, ...windowOf(query) });
+      const viewer = await viewerOf(c);
+      requireMayChange(c.env.services.settings, viewer);
+      // It names commits that were forced away, so it is for writers. Opening to write would refuse an archived one.
+      const repository = await openRoute(c, "read");
+      if (!repository.allows("write")) throw shortfall(viewer, "write", "the reflog");
+      const { entries, total } = await repository.stores.reflog.list({ ref: query.ref, ...windowOf(query) });
       return pageOf(
         entries.map(({ isForced, at, ...entry }) => ({ ...entry, forced: isForced, created_at: timestamp(at) })),
         total,
