@@ -62,7 +62,6 @@ export const maintenanceApi = new Api("Storage")
       summary: "Start a maintenance task",
       body: Task,
       returns: one(Task),
-      status: 202,
     },
     async (c, input) => {
       const { stores } = await openRoute(c, "admin");
