@@ -53,9 +53,12 @@ export function isKind<Kind extends Detail["kind"]>(entry: Entry, kind: Kind): e
   return entry.detail.kind === kind;
 }
 
+/** One character can unfold into eighteen, and a text's folded form shares its row. */
+const MAX_FOLDED_LENGTH = 200_000;
+
 /** Text as searches and names compare it. */
 export function fold(text: string): string {
-  return text.normalize("NFKC").toLowerCase();
+  return text.normalize("NFKC").toLowerCase().slice(0, MAX_FOLDED_LENGTH).toWellFormed();
 }
 
 /** Authors may change what is theirs, and those who may write anything. */
