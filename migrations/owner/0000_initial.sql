@@ -13,6 +13,10 @@ CREATE TABLE `affiliations` (
 	`revision` integer NOT NULL
 );
 --> statement-breakpoint
+CREATE TABLE `removal` (
+	`owner_id` text PRIMARY KEY NOT NULL
+);
+--> statement-breakpoint
 CREATE TABLE `outbox` (
 	`id` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
 	`object_name` text NOT NULL,

@@ -193,8 +193,7 @@ CREATE TABLE `fork_parent` (
 );
 --> statement-breakpoint
 CREATE TABLE `forks` (
-	`id` text PRIMARY KEY NOT NULL,
-	`created_at` integer NOT NULL
+	`id` text PRIMARY KEY NOT NULL
 );
 --> statement-breakpoint
 CREATE TABLE `release_assets` (

@@ -1,8 +1,8 @@
 import { copyAffiliation } from "../forge/accounts/affiliations.ts";
 import { retireName } from "../forge/accounts/change-repository.ts";
+import { clearOwner } from "../forge/accounts/clear-owner.ts";
 import { purgeRepository } from "../forge/accounts/delete-repository.ts";
 import { copyToListing } from "../forge/accounts/listing.ts";
-import { clearOwner } from "../forge/accounts/clear-owner.ts";
 import { CLEAR_OWNER, COPY_AFFILIATION, LIST_OWNER } from "../storage/owner/jobs.ts";
 import { LIST_REPOSITORY, PURGE_REPOSITORY, RETIRE_NAME } from "../storage/repo/accounts/jobs.ts";
 import { GRACE_PERIOD } from "../storage/repo/catalog.ts";

@@ -1,7 +1,7 @@
 import { Refusal } from "../../runtime/refusal.ts";
 import type { Owner } from "../../storage/owner/account.ts";
-import type { Services } from "../../storage/services.ts";
 import { CLEAR_OWNER } from "../../storage/owner/jobs.ts";
+import type { Services } from "../../storage/services.ts";
 import { clearOwner } from "./clear-owner.ts";
 import { gateOfToken } from "./gates.ts";
 import { identifyChosen } from "./identify.ts";

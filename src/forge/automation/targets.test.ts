@@ -18,9 +18,8 @@ describe("the rule", () => {
     expect(targetProblem(`http://${host}:8080/hook`, OPEN)).toBeUndefined();
   });
 
-  test.each(["example.com", "example.com.", "localhost.example.com", "bücher.example"])(
-    "%s is public",
-    (host) => expect(targetProblem(`https://${host}/hook`, STRICT)).toBeUndefined(),
+  test.each(["example.com", "example.com.", "localhost.example.com", "bücher.example"])("%s is public", (host) =>
+    expect(targetProblem(`https://${host}/hook`, STRICT)).toBeUndefined(),
   );
 
   test.each(["172.32.0.1", "[2600::1]"])("%s is public, but out of a Worker's reach", (host) => {

@@ -1,8 +1,8 @@
 // Who may take a fork's branch into a pull request. That shows its commits, now and to come, to the target's readers.
 import { Refusal } from "../../runtime/refusal.ts";
 import type { Pull } from "../../storage/repo/collaboration/model.ts";
-import { findReadable } from "../publishing/forks.ts";
 import { openRepository, type RepoPath, RepositoryNotFound } from "../open-repository.ts";
+import { findReadable } from "../publishing/forks.ts";
 import type { Repository } from "../repository.ts";
 import type { Participant } from "./participant.ts";
 

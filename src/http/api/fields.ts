@@ -9,10 +9,7 @@ function tooLong(maxLength: number): string {
 }
 
 export function text(maxLength: number): z.ZodString {
-  return Unicode.max(maxLength, tooLong(maxLength)).refine(
-    (value) => !value.includes("\0"),
-    "must not hold a NUL",
-  );
+  return Unicode.max(maxLength, tooLong(maxLength)).refine((value) => !value.includes("\0"), "must not hold a NUL");
 }
 
 /** Spaces around it are dropped, and do not count. */

@@ -1,4 +1,3 @@
-import { openRoute } from "../open-route.ts";
 import { z } from "@hono/zod-openapi";
 import {
   listCollaborators,
@@ -9,6 +8,7 @@ import {
 import type { Grant } from "../../../storage/repo/accounts/grants.ts";
 import { Api, REPO } from "../endpoint.ts";
 import { many, one, PageQuery, paginate } from "../envelope.ts";
+import { openRoute } from "../open-route.ts";
 import { Permission } from "./fields.ts";
 
 const COLLABORATOR = `${REPO}/collaborators/:user`;
@@ -28,7 +28,8 @@ export const collaboratorsApi = new Api("Collaborators")
       query: PageQuery,
       returns: many(CollaboratorJson),
     },
-    async (c, { query }) => paginate((await listCollaborators(await openRoute(c, "admin"))).map(collaboratorJson), query),
+    async (c, { query }) =>
+      paginate((await listCollaborators(await openRoute(c, "admin"))).map(collaboratorJson), query),
   )
   .add(
     { method: "get", path: COLLABORATOR, summary: "Get a collaborator", returns: one(CollaboratorJson) },

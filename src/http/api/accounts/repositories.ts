@@ -1,4 +1,3 @@
-import { openRoute } from "../open-route.ts";
 import { z } from "@hono/zod-openapi";
 import { requireSignedIn } from "../../../forge/access.ts";
 import { changeRepository } from "../../../forge/accounts/change-repository.ts";
@@ -13,6 +12,7 @@ import type { AppContext } from "../../context.ts";
 import { viewerOf } from "../../viewer.ts";
 import { Api, REPO } from "../endpoint.ts";
 import { many, one, PageQuery, pageOf, Timestamp, timestamp, windowOf } from "../envelope.ts";
+import { openRoute } from "../open-route.ts";
 import { Description, Permission } from "./fields.ts";
 
 const ObjectFormat = z.enum(["sha1", "sha256"]);

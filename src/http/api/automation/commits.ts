@@ -1,4 +1,3 @@
-import { actorOf, openRoute } from "../open-route.ts";
 import { z } from "@hono/zod-openapi";
 import { createCommit } from "../../../forge/automation/create-commit.ts";
 import { signatureOf } from "../../../forge/automation/signature.ts";
@@ -7,6 +6,7 @@ import { MemoryBudget } from "../../../runtime/memory-budget.ts";
 import { CommitJson, commitJson } from "../code/commit-json.ts";
 import { Api, REPO } from "../endpoint.ts";
 import { one } from "../envelope.ts";
+import { actorOf, openRoute } from "../open-route.ts";
 import { authorOf, CommitBody, treeChangeOf } from "./commit-body.ts";
 
 const MAX_BODY_SIZE = 8 * MiB;

@@ -1,8 +1,8 @@
-import { actorOf, openRoute } from "../open-route.ts";
 import { z } from "@hono/zod-openapi";
 import type { Delivery } from "../../../storage/repo/automation/deliveries.ts";
 import { Api } from "../endpoint.ts";
 import { many, one, PageQuery, pageOf, Timestamp, timestamp, windowOf } from "../envelope.ts";
+import { actorOf, openRoute } from "../open-route.ts";
 import { HOOK, hookIdOf } from "./hooks.ts";
 
 const DELIVERY = `${HOOK}/deliveries/:delivery`;

@@ -1,4 +1,3 @@
-import { openRoute } from "../open-route.ts";
 import { z } from "@hono/zod-openapi";
 import { createHook, updateHook } from "../../../forge/automation/webhooks.ts";
 import { Refusal } from "../../../runtime/refusal.ts";
@@ -8,6 +7,7 @@ import type { AppContext } from "../../context.ts";
 import { Api, REPO } from "../endpoint.ts";
 import { many, one, PageQuery, paginate, Timestamp, timestamp } from "../envelope.ts";
 import { line, text } from "../fields.ts";
+import { openRoute } from "../open-route.ts";
 
 export const HOOK = `${REPO}/hooks/:hook`;
 

@@ -1,10 +1,10 @@
-import { openRoute } from "../open-route.ts";
 import { z } from "@hono/zod-openapi";
 import { protect, protectionFor } from "../../../forge/automation/protection.ts";
 import type { ProtectionRule } from "../../../storage/repo/automation/protection.ts";
 import { Api, REPO } from "../endpoint.ts";
 import { many, one, PageQuery, paginate } from "../envelope.ts";
 import { line } from "../fields.ts";
+import { openRoute } from "../open-route.ts";
 import { StatusContext } from "./statuses.ts";
 
 /** `:branch` is a name or a pattern. */

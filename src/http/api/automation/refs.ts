@@ -1,4 +1,3 @@
-import { actorOf, openRoute } from "../open-route.ts";
 import { z } from "@hono/zod-openapi";
 import { createRef, deleteRef, moveRef, requireRef } from "../../../forge/automation/change-ref.ts";
 import type { AppContext } from "../../context.ts";
@@ -6,6 +5,7 @@ import { RefJson } from "../code/refs.ts";
 import { Api, REPO } from "../endpoint.ts";
 import { one } from "../envelope.ts";
 import { ObjectIdField } from "../fields.ts";
+import { actorOf, openRoute } from "../open-route.ts";
 
 /** The ref's full name is the end of the address: …/refs/heads/main. */
 const REF = `${REPO}/refs/:name{.+}`;

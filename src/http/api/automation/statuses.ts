@@ -1,4 +1,3 @@
-import { actorOf, openRoute } from "../open-route.ts";
 import { z } from "@hono/zod-openapi";
 import { reportStatus, restoreStatuses, statusesOf } from "../../../forge/automation/commit-statuses.ts";
 import { resolveRevision, revisionQuery } from "../../../forge/history/revisions.ts";
@@ -7,6 +6,7 @@ import { type CommitStatus, summarize } from "../../../storage/repo/automation/s
 import { Api, REPO } from "../endpoint.ts";
 import { many, one, PageQuery, pageOf, paginate, Timestamp, timestamp, windowOf } from "../envelope.ts";
 import { line, ObjectIdField } from "../fields.ts";
+import { actorOf, openRoute } from "../open-route.ts";
 
 const OF_COMMIT = `${REPO}/statuses/:id{.+}`;
 

@@ -1,4 +1,3 @@
-import { openRoute } from "../open-route.ts";
 import { z } from "@hono/zod-openapi";
 import { pairWithParent } from "../../../forge/history/changes.ts";
 import { readCommits } from "../../../forge/history/commits.ts";
@@ -9,6 +8,7 @@ import { cleanPath, resolveRevision, revisionQuery } from "../../../forge/histor
 import type { Divergence } from "../../../git/graph/ahead-behind.ts";
 import { Api, REPO } from "../endpoint.ts";
 import { many, one, PageQuery, pageOf, windowOf } from "../envelope.ts";
+import { openRoute } from "../open-route.ts";
 import { ChangesJson, changesJson, FilesQuery } from "./changes-json.ts";
 import { CommitJson, commitJson } from "./commit-json.ts";
 import { tailOf } from "./request.ts";

@@ -1,4 +1,3 @@
-import { openRoute } from "../open-route.ts";
 import { z } from "@hono/zod-openapi";
 import { listEntries, readContents, type SizedEntry } from "../../../forge/history/contents.ts";
 import { formatMode } from "../../../forge/history/file-mode.ts";
@@ -9,6 +8,7 @@ import { baseName } from "../../../git/trees/path.ts";
 import type { AppContext } from "../../context.ts";
 import { Api, type Input, REPO } from "../endpoint.ts";
 import { one } from "../envelope.ts";
+import { openRoute } from "../open-route.ts";
 import { tailOf } from "./request.ts";
 
 const EntryJson = z

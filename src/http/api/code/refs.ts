@@ -1,10 +1,10 @@
-import { openRoute } from "../open-route.ts";
 import { z } from "@hono/zod-openapi";
 import { type Branch, describeBranch, describeBranches } from "../../../forge/history/branches.ts";
 import { describeTag, describeTags, type NamedTag } from "../../../forge/history/tags.ts";
 import { BRANCH_PREFIX, TAG_PREFIX } from "../../../git/refs.ts";
 import { Api, REPO } from "../endpoint.ts";
 import { many, one, PageQuery, paginate } from "../envelope.ts";
+import { openRoute } from "../open-route.ts";
 import { CommitJson, commitJson, SignatureJson, signatureJson } from "./commit-json.ts";
 import { tailOf } from "./request.ts";
 

@@ -1,10 +1,10 @@
-import { openRoute } from "../open-route.ts";
 import { z } from "@hono/zod-openapi";
 import { restorePage } from "../../../forge/collaboration/restore.ts";
 import { MiB } from "../../../git/limits.ts";
 import { BackupPage, Cursor } from "../../../storage/repo/collaboration/backup-format.ts";
 import { Api, REPO } from "../endpoint.ts";
 import { one } from "../envelope.ts";
+import { openRoute } from "../open-route.ts";
 import { participantOf } from "./request.ts";
 
 const path = `${REPO}/backup/collaboration`;

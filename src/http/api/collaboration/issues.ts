@@ -1,9 +1,9 @@
-import { openRoute } from "../open-route.ts";
 import { z } from "@hono/zod-openapi";
 import { editIssue, openIssue } from "../../../forge/collaboration/issues.ts";
 import { commentResource, issueResource } from "../../../storage/repo/collaboration/resources.ts";
 import { Api, REPO } from "../endpoint.ts";
 import { many, one, PageQuery, pageOf, windowOf } from "../envelope.ts";
+import { openRoute } from "../open-route.ts";
 import { Body, CommentBody, LabelNames, People, Title } from "./fields.ts";
 import { CommentJson, IssueJson } from "./json.ts";
 import { IssuesQuery, listIssues } from "./list-query.ts";

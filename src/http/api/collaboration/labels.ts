@@ -1,6 +1,6 @@
-import { openRoute } from "../open-route.ts";
 import { Api, REPO } from "../endpoint.ts";
 import { many, one, PageQuery, paginate } from "../envelope.ts";
+import { openRoute } from "../open-route.ts";
 import { LabelFields } from "./fields.ts";
 import { LabelJson } from "./json.ts";
 import { participantOf } from "./request.ts";

@@ -1,4 +1,3 @@
-import { openRoute } from "../open-route.ts";
 import { z } from "@hono/zod-openapi";
 import { parseSearch } from "../../../forge/collaboration/search-query.ts";
 import type { IssueFilter } from "../../../storage/repo/collaboration/issue-search.ts";
@@ -6,6 +5,7 @@ import type { Issue, Listing } from "../../../storage/repo/collaboration/model.t
 import type { AppContext } from "../../context.ts";
 import { viewerOf } from "../../viewer.ts";
 import { PageQuery, windowOf } from "../envelope.ts";
+import { openRoute } from "../open-route.ts";
 
 const Text = z.string().max(1024).optional();
 

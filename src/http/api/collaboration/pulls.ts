@@ -1,5 +1,3 @@
-import { openRoute } from "../open-route.ts";
-import { ObjectIdField } from "../fields.ts";
 import { z } from "@hono/zod-openapi";
 import { MERGE_METHODS, mergePull } from "../../../forge/collaboration/merge.ts";
 import { mergeabilityOf } from "../../../forge/collaboration/mergeability.ts";
@@ -15,6 +13,8 @@ import { ChangedFileJson, changedFileJson } from "../code/changes-json.ts";
 import { CommitJson, commitJson } from "../code/commit-json.ts";
 import { Api, REPO } from "../endpoint.ts";
 import { many, one, PageQuery, pageOf, paginate, windowOf } from "../envelope.ts";
+import { ObjectIdField } from "../fields.ts";
+import { openRoute } from "../open-route.ts";
 import { Body, BranchName, People, RepoName } from "./fields.ts";
 import { IssueChanges, NewIssue } from "./issues.ts";
 import { PullJson } from "./json.ts";

@@ -1,5 +1,3 @@
-import { openRoute } from "../open-route.ts";
-import { ObjectIdField } from "../fields.ts";
 import { z } from "@hono/zod-openapi";
 import type { Participant } from "../../../forge/collaboration/participant.ts";
 import { commentOnLine, placeComments, submitReview } from "../../../forge/collaboration/reviews.ts";
@@ -10,6 +8,8 @@ import { type Entry, isKind } from "../../../storage/repo/collaboration/model.ts
 import { commentResource, lineCommentResource, reviewResource } from "../../../storage/repo/collaboration/resources.ts";
 import { Api } from "../endpoint.ts";
 import { many, one, PageQuery, pageOf, windowOf } from "../envelope.ts";
+import { ObjectIdField } from "../fields.ts";
+import { openRoute } from "../open-route.ts";
 import { Body, CommentBody } from "./fields.ts";
 import { PullCommentJson, ReviewJson } from "./json.ts";
 import { PULL } from "./pulls.ts";

@@ -1,4 +1,3 @@
-import { openRoute } from "../open-route.ts";
 import { z } from "@hono/zod-openapi";
 import { requireSignedIn } from "../../../forge/access.ts";
 import { createFork, findParent, listForks } from "../../../forge/publishing/forks.ts";
@@ -8,6 +7,7 @@ import { Description } from "../accounts/fields.ts";
 import { RepositoryJson, repositoryJson } from "../accounts/repositories.ts";
 import { Api, REPO } from "../endpoint.ts";
 import { many, one, PageQuery, pageOf, windowOf } from "../envelope.ts";
+import { openRoute } from "../open-route.ts";
 
 const NewFork = z
   .strictObject({

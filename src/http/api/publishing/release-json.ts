@@ -4,8 +4,8 @@ import { tagNameProblem } from "../../../forge/publishing/releases.ts";
 import type { RepoInfo } from "../../../storage/repo/info.ts";
 import { type Release, releaseResource } from "../../../storage/repo/publishing/release-resource.ts";
 import type { AppContext } from "../../context.ts";
-import { line, text } from "../fields.ts";
 import { Timestamp } from "../envelope.ts";
+import { line, text } from "../fields.ts";
 
 const MAX_NOTES_LENGTH = 100_000;
 

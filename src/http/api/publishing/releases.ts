@@ -1,4 +1,3 @@
-import { actorOf, openRoute } from "../open-route.ts";
 import { z } from "@hono/zod-openapi";
 import { addAsset } from "../../../forge/publishing/assets.ts";
 import { findRelease, listReleases, saveRelease } from "../../../forge/publishing/releases.ts";
@@ -9,6 +8,7 @@ import type { AppContext } from "../../context.ts";
 import { requestChunks } from "../../request-body.ts";
 import { Api, REPO } from "../endpoint.ts";
 import { many, one, PageQuery, pageOf, windowOf } from "../envelope.ts";
+import { actorOf, openRoute } from "../open-route.ts";
 import { AssetJson, RELEASE_TEXT, ReleaseJson, releaseJson } from "./release-json.ts";
 
 const RELEASES = `${REPO}/releases`;

@@ -1,4 +1,3 @@
-import { openRoute } from "../open-route.ts";
 // A backup reads releases, stars and the parent through the ordinary routes. These put them back as they were.
 import { z } from "@hono/zod-openapi";
 import { openRepository } from "../../../forge/open-repository.ts";
@@ -6,6 +5,7 @@ import { linkFork } from "../../../forge/publishing/forks.ts";
 import { viewerOf } from "../../viewer.ts";
 import { Api, REPO } from "../endpoint.ts";
 import { one, Timestamp } from "../envelope.ts";
+import { openRoute } from "../open-route.ts";
 import { RELEASE_TEXT, ReleaseJson, releaseJson } from "./release-json.ts";
 import { StarJson } from "./stars.ts";
 

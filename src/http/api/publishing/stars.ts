@@ -1,9 +1,9 @@
-import { openRoute } from "../open-route.ts";
 import { z } from "@hono/zod-openapi";
 import { listStars, setStar } from "../../../forge/publishing/stars.ts";
 import { viewerOf } from "../../viewer.ts";
 import { Api, REPO } from "../endpoint.ts";
 import { many, one, PageQuery, pageOf, Timestamp, timestamp, windowOf } from "../envelope.ts";
+import { openRoute } from "../open-route.ts";
 
 export const StarJson = z
   .strictObject({ user: z.string().regex(/^[\w-]{1,39}$/), starred_at: Timestamp })
@@ -35,7 +35,10 @@ export const starsApi = new Api("Stars")
       returns: one(z.object({ starred: z.boolean(), total: z.int() })),
     },
     async (c) => {
-      const { isStarred, total } = await listStars(await openRoute(c, "read"), await viewerOf(c), { offset: 0, limit: 0 });
+      const { isStarred, total } = await listStars(await openRoute(c, "read"), await viewerOf(c), {
+        offset: 0,
+        limit: 0,
+      });
       return { data: { starred: isStarred, total } };
     },
   )

@@ -1,8 +1,8 @@
-import { openRoute } from "../open-route.ts";
 import { z } from "@hono/zod-openapi";
 import { MAINTENANCE_TASKS } from "../../../storage/repo/maintenance-jobs.ts";
 import { Api, REPO } from "../endpoint.ts";
 import { one, Timestamp, timestamp } from "../envelope.ts";
+import { openRoute } from "../open-route.ts";
 
 const Storage = z
   .object({

@@ -1,10 +1,10 @@
-import { openRoute } from "../open-route.ts";
 import { z } from "@hono/zod-openapi";
 import { requireMayChange, shortfall } from "../../../forge/access.ts";
 import { restoreRef } from "../../../forge/maintenance/restore.ts";
 import { viewerOf } from "../../viewer.ts";
 import { Api, REPO } from "../endpoint.ts";
 import { many, one, PageQuery, pageOf, Timestamp, timestamp, windowOf } from "../envelope.ts";
+import { openRoute } from "../open-route.ts";
 
 const Entry = z
   .object({

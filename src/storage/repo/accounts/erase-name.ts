@@ -18,7 +18,9 @@ export function eraseName(db: Database, name: string): void {
   db.update(releases).set({ author: REMOVED_NAME }).where(names(releases.author)).run();
   db.update(statuses).set({ creator: REMOVED_NAME }).where(names(statuses.creator)).run();
   db.update(lfsLocks).set({ holder: REMOVED_NAME }).where(names(lfsLocks.holder)).run();
-  db.delete(marks).where(and(ne(marks.kind, "labels"), eq(marks.key, key))).run();
+  db.delete(marks)
+    .where(and(ne(marks.kind, "labels"), eq(marks.key, key)))
+    .run();
   db.delete(stars).where(eq(stars.key, key)).run();
 
   for (const { pattern, pushers } of db.select().from(protectionRules).all()) {

@@ -1,9 +1,9 @@
-import { ANONYMOUS_NAME, isSameName } from "../../owner/user-names.ts";
 import { quote } from "../../../git/errors.ts";
 import { BRANCH_PREFIX } from "../../../git/refs.ts";
 import { compileGlob } from "../../../git/trees/glob.ts";
+import { ANONYMOUS_NAME, isSameName } from "../../owner/user-names.ts";
 import type { CheckedUpdate, RefObserver, RefTransaction } from "../commit-point.ts";
-import { type Protection, type ProtectionRule } from "./protection.ts";
+import type { Protection, ProtectionRule } from "./protection.ts";
 import type { Statuses } from "./statuses.ts";
 
 /** How the reason for each of the guard's refusals begins. */

@@ -55,7 +55,13 @@ export class Events {
   #bodyOf(action: string, payload: Payload): string {
     const { name, owner, isPrivate, head } = this.#info.require();
     const defaultBranch = head.slice(BRANCH_PREFIX.length);
-    const repository = { name, owner, full_name: `${owner}/${name}`, private: isPrivate, default_branch: defaultBranch };
+    const repository = {
+      name,
+      owner,
+      full_name: `${owner}/${name}`,
+      private: isPrivate,
+      default_branch: defaultBranch,
+    };
     return JSON.stringify({ action, ...payload, sender: payload.sender ?? ANONYMOUS_NAME, repository });
   }
 }

@@ -1,9 +1,9 @@
-import { isSameName } from "../../owner/user-names.ts";
 import { asc, eq } from "drizzle-orm";
 import { quote } from "../../../git/errors.ts";
 import { compileGlob } from "../../../git/trees/glob.ts";
 import { Refusal } from "../../../runtime/refusal.ts";
 import type { Database, StoreContext } from "../../durable/database.ts";
+import { isSameName } from "../../owner/user-names.ts";
 import { protectionRules } from "./protection.schema.ts";
 
 export type ProtectionRule = typeof protectionRules.$inferSelect;

@@ -1,5 +1,5 @@
-import { ANONYMOUS_NAME } from "../../owner/user-names.ts";
 import { BRANCH_PREFIX, TAG_PREFIX } from "../../../git/refs.ts";
+import { ANONYMOUS_NAME } from "../../owner/user-names.ts";
 import type { CheckedUpdate, GitStores } from "../commit-point.ts";
 import type { RepoEvent } from "./events.ts";
 

@@ -1,6 +1,6 @@
-import { isSameName } from "../../owner/user-names.ts";
 import type { ObjectId } from "../../../git/hash.ts";
 import { Refusal } from "../../../runtime/refusal.ts";
+import { isSameName } from "../../owner/user-names.ts";
 import type { issues, labels, marks, pulls, timeline } from "./collaboration.schema.ts";
 import type { Detail } from "./details.ts";
 

@@ -1,17 +1,9 @@
-import { isSameName } from "../../owner/user-names.ts";
 import type { ObjectId } from "../../../git/hash.ts";
 import { Refusal } from "../../../runtime/refusal.ts";
+import { isSameName } from "../../owner/user-names.ts";
 import type { Comments } from "./comments.ts";
 import type { Anchor, Verdict } from "./details.ts";
-import {
-  type Actor,
-  type Entry,
-  type Listing,
-  requireHead,
-  requireOpen,
-  requireWriter,
-  type Window,
-} from "./model.ts";
+import { type Actor, type Entry, type Listing, requireHead, requireOpen, requireWriter, type Window } from "./model.ts";
 import type { Parts } from "./parts.ts";
 import { reviewResource } from "./resources.ts";
 

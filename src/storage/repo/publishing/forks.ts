@@ -72,6 +72,10 @@ export class Forks {
   }
 
   ids(): string[] {
-    return this.#context.db.select().from(forks).all().map(({ id }) => id);
+    return this.#context.db
+      .select()
+      .from(forks)
+      .all()
+      .map(({ id }) => id);
   }
 }
