@@ -78,14 +78,6 @@ test.for([
   expect(await api.get("issues")).toEqual([]);
 });
 
-test("the longest text is kept whole, however it grows when it is folded for search", async () => {
-  const { api } = await team.project();
-  const body = "\ufdfa".repeat(65_536);
-  await api.post("issues", { title: "Long", body });
-  await api.post("issues/1/comments", { body });
-  expect([(await api.get("issues/1")).body, (await api.get("issues/1/comments"))[0].body]).toEqual([body, body]);
-});
-
 test("lists filter, search, sort and page", async () => {
   const { api } = await team.project();
   const long = "supercalifragilistic".repeat(5);

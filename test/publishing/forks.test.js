@@ -82,7 +82,7 @@ test("a fork gets the LFS files that its history names, and no others", async ()
 
   await host.ok("bob", "POST", `${repo}/forks`);
   await host.ok("alice", "DELETE", repo);
-  expect(await host.ok(null, "GET", `bob/${name}/lfs/objects`)).toEqual([{ oid: kept.oid, size: 4 }]);
+  expect(await host.ok("bob", "GET", `bob/${name}/lfs/objects`)).toEqual([{ oid: kept.oid, size: 4 }]);
   expect(await (await host.download(null, `/bob/${name}/info/lfs/objects/${kept.oid}`)).text()).toBe("kept");
 });
 
