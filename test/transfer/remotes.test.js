@@ -1,4 +1,5 @@
 // Imports and mirrors, against C git's server and against Headland itself.
+import { createHash } from "node:crypto";
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll, beforeEach, describe, expect, test, vi } from "vitest";
@@ -216,6 +217,76 @@ describe("an import", () => {
     );
     await imported("empty", { url });
     expect(refsOf("empty")).toEqual(refsAt(url));
+  });
+});
+
+describe("LFS files", () => {
+  const oidOf = (content) => createHash("sha256").update(content).digest("hex");
+  const pointerTo = (content) =>
+    `version https://git-lfs.github.com/spec/v1\noid sha256:${oidOf(content)}\nsize ${content.length}\n`;
+  const pointersTo = (contents) => Object.fromEntries(contents.map((content) => [content, pointerTo(content)]));
+  const filesOf = async (name) =>
+    (await call("GET", `${name}/lfs/objects?per_page=1000`)).body.data.map(({ oid }) => oid);
+
+  test("come with an import, from all of its history, and with a mirror's new commits", async () => {
+    const work = Git.init();
+    const add = async (contents) => {
+      for (const content of contents) await bob.api("PUT", `/bob/media/info/lfs/objects/${oidOf(content)}`, content);
+      work.commit(pointersTo(contents));
+      work.git("push", "-q", "-o", "private=true", bob.url("bob/media"), "main");
+    };
+    const contents = Array.from({ length: 120 }, (_, i) => `file ${i}`);
+    await add(contents);
+    work.commit({ "file 0": null });
+    await add([]);
+    const status = await imported("media", { url: bob.url("bob/media"), mirror: true });
+    expect(status).toMatchObject({ state: "done", warning: null, progress: { lfs_files: 120 } });
+    expect(await filesOf("media")).toEqual(contents.map(oidOf).sort());
+    expect((await alice.api("GET", `/alice/media/info/lfs/objects/${oidOf("file 0")}`)).body).toBe("file 0");
+
+    const path = `media/mirrors/${(await call("GET", "media/mirrors")).body.data[0].id}`;
+    work.commit(pointersTo(["never uploaded"]));
+    await add(["later"]);
+    expect((await synced(path)).error).toContain("1 of 2 LFS files could not be copied, as the remote says 'this file");
+    expect(await filesOf("media")).toContain(oidOf("later"));
+    expect(refsOf("media")).toEqual(refsAt(bob.url("bob/media")));
+    expect(await synced(path)).toMatchObject({ state: "done" });
+  });
+
+  test("are checked, tried again, and fetched from another host without the credentials", async () => {
+    const { url, work } = newSource();
+    work.commit(pointersTo(["sound", "forged", "off the web"]));
+    work.git("push", "-q", url, "trunk");
+    const store = await startGate(backend.url);
+    const seen = [];
+    store.rule = (request, response) => {
+      seen.push([request.headers.authorization, request.headers["x-ticket"]]);
+      return seen.length === 1
+        ? response.writeHead(503).end()
+        : response.end(request.url === "/sound" ? "sound" : "FORGED");
+    };
+    const offer = (content, href = store.urlOf(`${url}/../${content}`)) => ({
+      oid: oidOf(content),
+      actions: { download: { href, header: { "x-ticket": "7" } } },
+    });
+    const objects = [offer("sound"), offer("forged"), offer("off the web", "ftp://127.0.0.1/file")];
+    gate.rule = (request, response) =>
+      requirePassword(request, response) ||
+      (request.url.endsWith(".git/info/lfs/objects/batch") && response.end(JSON.stringify({ objects })));
+    const status = await imported("vetted", { url: gate.urlOf(url), username: "carol", password: PASSWORD });
+    store.stop();
+    expect(status).toMatchObject({ state: "done", warning: expect.stringContaining("2 of 3 LFS files") });
+    expect(await filesOf("vetted")).toEqual([oidOf("sound")]);
+    expect(seen).toEqual(Array(3).fill([undefined, "7"]));
+  });
+
+  test("that a remote without LFS cannot give are named, and the rest is imported", async () => {
+    const { url, work } = newSource();
+    work.commit(pointersTo(["elsewhere"]));
+    work.git("push", "-q", url, "trunk");
+    const { warning } = await imported("pointers", { url });
+    expect(warning).toContain("1 of 1 LFS files could not be copied, as the remote answered 404");
+    expect(refsOf("pointers")).toEqual(refsAt(url));
   });
 });
 

@@ -2,16 +2,17 @@ import type { Sink } from "../../git/bytes.ts";
 import { KiB } from "../../git/limits.ts";
 import { RemoteFailure } from "../../git/remote/transport.ts";
 import { Refusal } from "../../runtime/refusal.ts";
-import { SECOND, withTimeout } from "../../runtime/timing.ts";
+import { MINUTE, SECOND, withTimeout } from "../../runtime/timing.ts";
 
 const READ_SIZE = 64 * KiB;
 
 /** One request to a remote. No wait for it is endless, and disposing of it closes the connection. */
 export class Exchange implements Disposable {
   readonly #controller = new AbortController();
+  /** How long the remote may be silent. */
   readonly #patience: number;
 
-  constructor(patience: number) {
+  constructor(patience = 2 * MINUTE) {
     this.#patience = patience;
   }
 

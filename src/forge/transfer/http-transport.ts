@@ -5,7 +5,7 @@ import { GitError, quote } from "../../git/errors.ts";
 import { KiB } from "../../git/limits.ts";
 import type { ProtocolVersion, Service } from "../../git/protocol/capabilities.ts";
 import { RemoteFailure, type RequestBody, type Transport } from "../../git/remote/transport.ts";
-import { MINUTE } from "../../runtime/timing.ts";
+import type { Credentials } from "../../storage/repo/transfer/remotes.schema.ts";
 import { fetchTarget, type TargetPolicy } from "../automation/targets.ts";
 import { Exchange } from "./exchange.ts";
 import { basicToken, type RemoteAddress, redact } from "./remote-address.ts";
@@ -20,17 +20,30 @@ const REMEDIES: Readonly<Record<number, string>> = {
   404: "check the URL and, if the repository is private, give credentials",
 };
 
+export function headersFor(credentials: Credentials | null): Record<string, string> {
+  return { "user-agent": USER_AGENT, ...(credentials && { authorization: `Basic ${basicToken(credentials)}` }) };
+}
+
+/** `detail` follows the status in the message. */
+export function statusError(status: number, detail = ""): GitError {
+  const isPassing = (status >= 500 && status !== 501) || status === 408 || status === 429;
+  return new (isPassing ? RemoteFailure : GitError)(`the remote answered ${status}${detail}`);
+}
+
 export class HttpTransport implements Transport {
   /** As in git, a redirect of the first request holds for those that follow. */
   #address: RemoteAddress;
   readonly #policy: TargetPolicy;
-  /** How long the remote may be silent. */
-  readonly #patience: number;
+  readonly #patience: number | undefined;
 
-  constructor(address: RemoteAddress, policy: TargetPolicy, patience = 2 * MINUTE) {
+  constructor(address: RemoteAddress, policy: TargetPolicy, patience?: number) {
     this.#address = address;
     this.#policy = policy;
     this.#patience = patience;
+  }
+
+  get address(): RemoteAddress {
+    return this.#address;
   }
 
   async *advertise(service: Service, version: ProtocolVersion): AsyncGenerator<Uint8Array> {
@@ -66,12 +79,10 @@ export class HttpTransport implements Transport {
   }
 
   #headers(version: ProtocolVersion): Record<string, string> {
-    const { credentials } = this.#address;
     return {
-      "user-agent": USER_AGENT,
+      ...headersFor(this.#address.credentials),
       "cache-control": "no-cache",
       ...(version > 0 && { "git-protocol": `version=${version}` }),
-      ...(credentials && { authorization: `Basic ${basicToken(credentials)}` }),
     };
   }
 
@@ -85,8 +96,6 @@ export class HttpTransport implements Transport {
     const reader = new ByteReader(type === "text/plain" ? exchange.read(response) : []);
     await reader.fill(MAX_ERROR_TEXT);
     const text = redact(fromUtf8(reader.take(MAX_ERROR_TEXT)), this.#address.credentials).trim();
-    const message = [`the remote answered ${status}${text && ` (${quote(text)})`}`, REMEDIES[status] ?? []].flat();
-    const isPassing = status >= 500 || status === 408 || status === 429;
-    throw new (isPassing ? RemoteFailure : GitError)(message.join(": "));
+    throw statusError(status, `${text && ` (${quote(text)})`}${status in REMEDIES ? `: ${REMEDIES[status]}` : ""}`);
   }
 }

@@ -2,15 +2,13 @@
 // They are kept under the id that the push will give it, for a week.
 import { DAY } from "../../runtime/timing.ts";
 import { recoveryKey } from "../../storage/keys.ts";
-import { DISCARD_UNCLAIMED_LFS } from "../../storage/repo/transfer/jobs.ts";
+import { DISCARD_UNCLAIMED_LFS, UNCLAIMED_LFS_LIFETIME } from "../../storage/repo/transfer/jobs.ts";
 import { lfsKey, lfsPrefix } from "../../storage/repo/transfer/lfs-keys.ts";
 import type { Services } from "../../storage/services.ts";
 import type { Viewer } from "../access.ts";
 import { reserveForPush } from "../accounts/create-repository.ts";
 import { openForPush, type RepoPath } from "../open-repository.ts";
 import type { Repository } from "../repository.ts";
-
-const KEPT_FOR = 7 * DAY;
 
 export interface UploadTarget {
   readonly repository: Repository;
@@ -23,7 +21,7 @@ export async function openForUpload(services: Services, viewer: Viewer, path: Re
   if (existing) return { repository: existing, exists: true };
   // Nothing is created here, so the format and the visibility are still the push's to choose.
   const { repository } = await reserveForPush(services, viewer, { ...path, format: "sha1", isPrivate: false });
-  await repository.stores.outbox.add(DISCARD_UNCLAIMED_LFS, {}, { key: "", delay: KEPT_FOR });
+  await repository.stores.outbox.add(DISCARD_UNCLAIMED_LFS, {}, { key: "", delay: UNCLAIMED_LFS_LIFETIME });
   return { repository, exists: false };
 }
 
@@ -31,13 +29,15 @@ export async function openForUpload(services: Services, viewer: Viewer, path: Re
 export async function uploadedSize({ repository, exists }: UploadTarget, oid: string): Promise<number | undefined> {
   const { services, info } = repository;
   const object = await services.bucket.head(lfsKey(info.id, oid));
-  return object && (exists || services.now() - object.uploaded.getTime() < KEPT_FOR - DAY) ? object.size : undefined;
+  if (!object) return undefined;
+  const age = services.now() - object.uploaded.getTime();
+  return exists || age < UNCLAIMED_LFS_LIFETIME - DAY ? object.size : undefined;
 }
 
 /** Returns the time until it should look again, if it should. */
 export async function discardUnclaimedLfs(services: Services, repoId: string): Promise<number | undefined> {
   const { bucket } = services;
-  const cutoff = services.now() - KEPT_FOR;
+  const cutoff = services.now() - UNCLAIMED_LFS_LIFETIME;
   // Files beside a recovery copy belong to a repository whose database was lost.
   if ((await services.repo(repoId).info.find()) || (await bucket.head(recoveryKey(repoId)))) return undefined;
   let isAnyLeft = false;
@@ -46,5 +46,5 @@ export async function discardUnclaimedLfs(services: Services, repoId: string): P
     await bucket.delete(expired.map(({ key }) => key));
     isAnyLeft ||= expired.length < objects.length;
   }
-  return isAnyLeft ? KEPT_FOR : undefined;
+  return isAnyLeft ? UNCLAIMED_LFS_LIFETIME : undefined;
 }

@@ -40,6 +40,7 @@ async function* checked(content: Chunks, size: number, oid?: string): AsyncGener
     received += chunk.length;
     if (received > size) throw new Refusal(422, `the content is longer than the ${size} bytes that were declared`);
     if (oid) hash.update(chunk);
+    if (chunk.length === 0) continue;
     if (last) yield last;
     last = chunk;
   }
@@ -71,6 +72,17 @@ export function storeLfsObject(repository: Repository, file: LfsPointer, body: C
   return storeBody(repository, lfsKey(repository.info.id, file.oid), file.size, checked(body, file.size, file.oid));
 }
 
+/** For content that is no request's body, and so may have any size and be read again. */
+export async function storeLfsContent(
+  { services, info }: Repository,
+  { oid, size }: LfsPointer,
+  content: () => Chunks,
+): Promise<void> {
+  if (size > MAX_FILE_SIZE) throw new Refusal(413, overLimit(size, MAX_FILE_SIZE, "LFS file"));
+  checkIfEmpty({ oid, size });
+  await services.bucket.putStream(lfsKey(info.id, oid), size, () => checked(content(), size, oid));
+}
+
 /** Parts are numbered from one. They may differ in size, arrive in any order, and be sent again. */
 export function storeLfsPart(
   repository: Repository,
@@ -81,10 +93,9 @@ export function storeLfsPart(
 }
 
 /** Makes the file from as many of its first parts as add up to its size. */
-export async function joinLfsParts({ services, info }: Repository, { oid, size }: LfsPointer): Promise<void> {
+export async function joinLfsParts(repository: Repository, { oid, size }: LfsPointer): Promise<void> {
+  const { services, info } = repository;
   const { bucket } = services;
-  if (size > MAX_FILE_SIZE) throw new Refusal(413, overLimit(size, MAX_FILE_SIZE, "LFS file"));
-  checkIfEmpty({ oid, size });
   const key = lfsKey(info.id, oid);
   const prefix = lfsPartsPrefix(info.id, oid);
   const sizes = new Map<string, number>();
@@ -102,6 +113,6 @@ export async function joinLfsParts({ services, info }: Repository, { oid, size }
   async function* content(): AsyncGenerator<Uint8Array> {
     for (const [i, length] of parts.entries()) yield* bucket.stream(prefix + (i + 1), 0, length);
   }
-  await bucket.putStream(key, size, () => checked(content(), size, oid));
+  await storeLfsContent(repository, { oid, size }, content);
   await bucket.delete([...sizes.keys()]);
 }

@@ -10,6 +10,8 @@ import type { Repository } from "../repository.ts";
 /** A blob larger than this is not a pointer. */
 export const MAX_POINTER_SIZE = 1023;
 
+export const LFS_TYPE = "application/vnd.git-lfs+json";
+
 export const LFS_OID = /^[0-9a-f]{64}$/;
 
 const POINTER =

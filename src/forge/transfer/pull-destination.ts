@@ -5,32 +5,24 @@ import { MiB } from "../../git/limits.ts";
 import type { PackFile } from "../../git/pack/pack-file.ts";
 import type { FetchDestination, PackWriting } from "../../git/remote/fetch-step.ts";
 import { workMemory } from "../../runtime/memory-budget.ts";
-import { SECOND } from "../../runtime/timing.ts";
 import { PackStaging } from "../../storage/packs/pack-staging.ts";
-import type { SyncProgress } from "../../storage/repo/transfer/remotes.schema.ts";
-import type { RemoteRow } from "../../storage/repo/transfer/remotes.ts";
 import { changeRefs } from "../change-refs.ts";
 import type { Repository } from "../repository.ts";
+import type { SyncReporter } from "./sync-reporter.ts";
 
-const REPORT_INTERVAL = SECOND;
 /** The caches of built objects, and the tables of as many commits as a pack may hold. */
 const SURVEY_MEMORY = 30 * MiB;
 
-/** Takes the packs of one step of an import or a pull, and tells of its progress. */
+/** Takes the packs of one step of an import or a pull. */
 export class PullDestination implements FetchDestination {
   readonly graph: CommitGraph;
-  /** Counts only what was kept. */
-  progress: SyncProgress;
   readonly #repository: Repository;
-  readonly #remoteId: number;
-  #reportedAt: number;
+  readonly #reporter: SyncReporter;
 
-  constructor(repository: Repository, graph: CommitGraph, { id, progress }: RemoteRow) {
+  constructor(repository: Repository, graph: CommitGraph, reporter: SyncReporter) {
     this.graph = graph;
-    this.progress = { objects: 0, bytes: 0, ...progress, task: "Waiting for the remote", arriving: 0 };
     this.#repository = repository;
-    this.#remoteId = id;
-    this.#reportedAt = repository.services.now();
+    this.#reporter = reporter;
   }
 
   async receive(wants: readonly ObjectId[], writePack: PackWriting): Promise<void> {
@@ -46,38 +38,30 @@ export class PullDestination implements FetchDestination {
       writePack: (sink) =>
         writePack(async (chunk) => {
           bytes += chunk.length;
-          await this.#report("Receiving objects", bytes);
+          await this.#reporter.report("Receiving objects", bytes);
           await sink(chunk);
         }),
-      progress: (task) => this.#report(task, bytes),
+      progress: (task) => this.#reporter.report(task, bytes),
       commit: (transaction) => {
         objects = transaction.pack?.objectCount ?? 0;
-        return stores.syncs.keepPack(this.#remoteId, { ...transaction, updates: [] });
+        return stores.syncs.keepPack(this.#reporter.remoteId, { ...transaction, updates: [] });
       },
     });
     const [problem] = refused.values();
     if (problem) throw new GitError(`the remote did not send all that was asked for: ${problem}`);
-    const { progress } = this;
-    this.progress = { ...progress, objects: progress.objects + objects, bytes: progress.bytes + bytes };
+    const { progress } = this.#reporter;
+    this.#reporter.progress = { ...progress, objects: progress.objects + objects, bytes: progress.bytes + bytes };
   }
 
   async inspect<T>(writePack: PackWriting, read: (file: PackFile) => Promise<T>): Promise<T> {
     using staging = new PackStaging(this.#repository.services, this.#repository.storage);
     const draft = staging.newDraft();
     await writePack(async (chunk) => {
-      await this.#report("Dividing the history into steps", 0);
+      await this.#reporter.report("Dividing the history into steps");
       await draft.write(chunk);
     });
     const file = await draft.finish();
     using _lease = await workMemory.acquire(SURVEY_MEMORY);
     return await read(file);
-  }
-
-  /** This is also how a long step learns that it was cancelled. */
-  async #report(task: string, arriving: number): Promise<void> {
-    const { services, stores } = this.#repository;
-    if (services.now() - this.#reportedAt < REPORT_INTERVAL) return;
-    this.#reportedAt = services.now();
-    await stores.syncs.report(this.#remoteId, { ...this.progress, task, arriving });
   }
 }

@@ -26,7 +26,10 @@ export async function pushToMirror(repository: Repository, remote: RemoteRow, tr
       size: STEP_SIZE,
       onWork: lease.renew,
     });
-    if (hasMore) return true;
+    if (hasMore) {
+      await stores.syncs.pause(remote.id, {});
+      return true;
+    }
     if (refused.size > 0) throw refusedRefs([...refused]);
   }
   await stores.syncs.succeed(remote.id);

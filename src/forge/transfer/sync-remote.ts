@@ -21,7 +21,7 @@ export async function syncRemote(
   services: Services,
   { repoId, remoteId, attempt }: { readonly repoId: string; readonly remoteId: number; readonly attempt: number },
 ): Promise<number | undefined> {
-  const { syncs } = services.repo(repoId);
+  const { syncs, info } = services.repo(repoId);
   const turn = await syncs.takeTurn(remoteId);
   if (!turn) return undefined;
   const { remote, snapshot } = turn;
@@ -36,12 +36,11 @@ export async function syncRemote(
     return hasMore ? 0 : intervalOf(remote);
   } catch (error) {
     const message = redact(explain(services.log, error), remote.credentials);
-    const delay = mayPass(error) ? RETRY_DELAYS.at(remote.retries) : undefined;
+    // A collection may have dropped earlier steps while this one relied on them.
+    const wasCollected = ((await info.find())?.epoch ?? 0) > snapshot.info.epoch;
+    const delay = wasCollected || mayPass(error) ? RETRY_DELAYS.at(remote.retries) : undefined;
     if (delay !== undefined) {
-      const progress = { objects: 0, bytes: 0, ...remote.progress, arriving: 0, task: `Trying again, as ${message}` };
-      // The remote may have dropped the commits that the plan names.
-      const plan = remote.plan && { ...remote.plan, milestones: [] };
-      await syncs.pause(remoteId, { progress, plan, retries: remote.retries + 1 });
+      await syncs.retry(remoteId, remote.retries + 1, `Trying again, as ${message}`);
       return delay;
     }
     await syncs.fail(remoteId, message);

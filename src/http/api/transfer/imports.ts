@@ -1,7 +1,7 @@
 import { z } from "@hono/zod-openapi";
 import { cancelImport, importStatus, startImport, type WantedImport } from "../../../forge/transfer/imports.ts";
 import { DEFAULT_INTERVAL_MINUTES } from "../../../forge/transfer/mirrors.ts";
-import type { RemoteStatus } from "../../../storage/repo/transfer/remotes.ts";
+import { missingLfsFiles, type RemoteStatus } from "../../../storage/repo/transfer/remotes.ts";
 import { repoPathOf } from "../../repo-path.ts";
 import { viewerOf } from "../../viewer.ts";
 import { NewRepository } from "../accounts/repositories.ts";
@@ -9,7 +9,10 @@ import { Api, REPO } from "../endpoint.ts";
 import { one } from "../envelope.ts";
 import { AddressFields, IntervalMinutes, SyncJson, syncJson } from "./remote-json.ts";
 
-const ImportJson = SyncJson.extend({ mirror: z.boolean() }).openapi("Import");
+const ImportJson = SyncJson.extend({
+  mirror: z.boolean(),
+  warning: z.string().nullable().describe("Names LFS files that the remote did not give"),
+}).openapi("Import");
 
 const NewImport = z
   .strictObject({
@@ -30,7 +33,11 @@ function wantedImport(body: z.output<typeof NewImport>): WantedImport {
 }
 
 function importJson(status: RemoteStatus): z.input<typeof ImportJson> {
-  return { ...syncJson(status), mirror: status.intervalMinutes !== null };
+  return {
+    ...syncJson(status),
+    mirror: status.intervalMinutes !== null,
+    warning: missingLfsFiles(status.progress) ?? null,
+  };
 }
 
 export const importsApi = new Api("Import and mirrors")

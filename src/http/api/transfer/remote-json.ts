@@ -28,6 +28,7 @@ export const SyncJson = z.object({
     .object({
       task: z.string(),
       objects: z.int(),
+      lfs_files: z.int(),
       bytes: z.int(),
       percent: z.int().nullable().describe("An estimate, for a history that is fetched in steps"),
     })
@@ -45,6 +46,7 @@ export function syncJson(remote: RemoteStatus): z.output<typeof SyncJson> {
     progress: progress && {
       task: isUnderWay(remote) ? progress.task : "Ended",
       objects: progress.objects,
+      lfs_files: progress.lfs?.files ?? 0,
       bytes: progress.bytes + progress.arriving,
       percent: state === "done" ? 100 : done === null ? null : Math.floor(100 * done),
     },

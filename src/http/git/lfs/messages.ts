@@ -1,12 +1,10 @@
 // What the requests and answers of Git LFS's API share. Unknown members are ignored, as its specification asks.
 import { z } from "zod";
-import { LFS_OID } from "../../../forge/transfer/lfs.ts";
+import { LFS_OID, LFS_TYPE } from "../../../forge/transfer/lfs.ts";
 import { Refusal } from "../../../runtime/refusal.ts";
 import type { AppContext } from "../../context.ts";
 import { failureHeaders, gitFailureOf } from "../../errors.ts";
 import { readJson, validate } from "../../input.ts";
-
-const LFS_TYPE = "application/vnd.git-lfs+json";
 
 export const Oid = z.string().regex(LFS_OID, "must be a SHA-256 in 64 lower-case hexadecimal digits");
 

@@ -4,6 +4,7 @@ import type { StoreContext } from "../../durable/database.ts";
 import type { GitStores } from "../commit-point.ts";
 import type { RepoInfo } from "../info.ts";
 import { COLLECT_GARBAGE, COMPACT, schedule } from "../maintenance-jobs.ts";
+import { DISCARD_UNCLAIMED_LFS, UNCLAIMED_LFS_LIFETIME } from "./jobs.ts";
 import { isUnderWay, type NewRemote, type RemoteRow, type RemoteStatus, type Remotes, statusOf } from "./remotes.ts";
 
 /**
@@ -56,7 +57,7 @@ export class Imports {
     const ended = { state: error === null ? "done" : "failed", error, endedAt, plan: null } as const;
     this.#remotes.update(id, { ...ended, credentials: null });
     if (error !== null) {
-      this.#discardPacks(row);
+      this.#discard(row);
       return;
     }
     schedule(this.#context.outbox, COMPACT);
@@ -65,13 +66,21 @@ export class Imports {
     this.#remotes.add({ ...mirror, kind: "pull" }, intervalMinutes * MINUTE);
   }
 
-  #discardPacks({ draft }: RemoteRow): void {
+  #discard({ draft }: RemoteRow): void {
     const { info, catalog } = this.#stores;
+    const { outbox } = this.#context;
     const ids = catalog.list().map(({ id }) => id);
     if (ids.length === 0) return;
-    // Nothing else can have entered the catalog of a repository that the import was to create.
-    if (draft && !info.find()?.refCount) catalog.replace([{ ids, pack: undefined }]);
-    else schedule(this.#context.outbox, COLLECT_GARBAGE);
+    if (!draft) {
+      schedule(outbox, COLLECT_GARBAGE);
+      return;
+    }
+    // No ref can have been made while the import ran, so none needs a pack.
+    catalog.replace([{ ids, pack: undefined }]);
+    schedule(outbox, DISCARD_UNCLAIMED_LFS, UNCLAIMED_LFS_LIFETIME);
+    // Someone may have created the repository meanwhile, and checked a push against those packs.
+    const repo = info.find();
+    if (repo) info.update({ epoch: repo.epoch + 1 });
   }
 
   #row(): RemoteRow | undefined {

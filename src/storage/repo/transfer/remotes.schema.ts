@@ -7,6 +7,18 @@ export interface Credentials {
   readonly password: string;
 }
 
+/** How far the copying of LFS files has come. */
+export interface LfsProgress {
+  /** A digest of the remote's tips. Other tips may bring files with lower ids, so the copying then starts again. */
+  readonly tips: string;
+  /** The id of the last file that was dealt with. */
+  readonly after: string;
+  readonly files: number;
+  readonly missing: number;
+  /** Why the first missing file is missing. */
+  readonly problem?: string;
+}
+
 export interface SyncProgress {
   /** What is being done now, in words. */
   readonly task: string;
@@ -15,6 +27,7 @@ export interface SyncProgress {
   readonly bytes: number;
   /** Bytes of the present step. */
   readonly arriving: number;
+  readonly lfs?: LfsProgress;
 }
 
 /** Other hosts' repositories: the one that this one was or is being imported from, and its mirrors. */

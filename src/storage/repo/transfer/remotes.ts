@@ -1,7 +1,7 @@
 import { asc, eq } from "drizzle-orm";
 import type { StoreContext } from "../../durable/database.ts";
 import { SYNC_REMOTE } from "./jobs.ts";
-import { remotes } from "./remotes.schema.ts";
+import { remotes, type SyncProgress } from "./remotes.schema.ts";
 
 export type RemoteRow = typeof remotes.$inferSelect;
 export type NewRemote = Pick<RemoteRow, "url" | "credentials" | "intervalMinutes" | "actor">;
@@ -19,6 +19,14 @@ export function statusOf({ credentials, plan, ...rest }: RemoteRow): RemoteStatu
 
 export function isUnderWay({ state }: Pick<RemoteRow, "state">): boolean {
   return state === "queued" || state === "running";
+}
+
+/** What to tell of the LFS files that a fetch had to leave behind, if there are any. */
+export function missingLfsFiles(progress: SyncProgress | null): string | undefined {
+  const { files = 0, missing = 0, problem } = progress?.lfs ?? {};
+  if (missing === 0) return undefined;
+  const next = "send them from a clone that has them, with 'git lfs push --all'";
+  return `${missing} of ${files + missing} LFS files could not be copied, as ${problem}: ${next}`;
 }
 
 /** The table of remotes, which has a handful of rows at most, and their jobs. */

@@ -63,9 +63,18 @@ export class Syncs {
     return result;
   }
 
-  /** Between steps. `retries` counts the failures in a row. */
-  pause(id: number, changes: { plan?: FetchPlan | null; progress?: SyncProgress; retries: number }): void {
-    if (this.#remotes.find(id)?.state === "running") this.#remotes.update(id, changes);
+  /** After a step that went well. */
+  pause(id: number, changes: { plan?: FetchPlan | null; progress?: SyncProgress }): void {
+    if (this.#remotes.find(id)?.state === "running") this.#remotes.update(id, { ...changes, retries: 0 });
+  }
+
+  /** After a step that is worth another try. `retries` counts the failures in a row. */
+  retry(id: number, retries: number, task: string): void {
+    const row = this.#remotes.find(id);
+    if (row?.state !== "running") return;
+    const progress = { objects: 0, bytes: 0, ...row.progress, arriving: 0, task };
+    // The remote may have dropped the commits that the plan names.
+    this.#remotes.update(id, { progress, plan: row.plan && { ...row.plan, milestones: [] }, retries });
   }
 
   /** `head` is the default branch of a remote that was pulled. */
