@@ -49,10 +49,10 @@ export class Host {
   }
 
   /** Every page of a list, or with `pageCount` the first few. */
-  async list<Item>(path: string, pageCount = Infinity): Promise<Item[]> {
+  async list<Item>(path: string, { pageCount = Infinity, pageSize = PAGE_SIZE } = {}): Promise<Item[]> {
     const items: Item[] = [];
     for (let page = 1, hasMore = true; hasMore && page <= pageCount; page++) {
-      const address = `${path}${path.includes("?") ? "&" : "?"}per_page=${PAGE_SIZE}&page=${page}`;
+      const address = `${path}${path.includes("?") ? "&" : "?"}per_page=${pageSize}&page=${page}`;
       const { data, has_more } = await this.#envelope(await this.send("GET", address));
       items.push(...(data as Item[]));
       hasMore = has_more === true;
@@ -70,6 +70,10 @@ export class Host {
     for (let attempt = 1; ; attempt++) {
       const init = { method, headers, body: isJson ? JSON.stringify(body) : body };
       const response = await fetch(this.url + path, init).catch((error: unknown) => this.#unreachable(error));
+      const { origin } = new URL(response.url);
+      // Such a redirect drops the token, and may turn a change into a read that succeeds.
+      if (origin !== this.url)
+        throw new Failure(`${this.url} redirects to ${origin}: set HEADLAND_URL to the host itself`);
       if (response.ok) return response;
       const wait = Number(response.headers.get("retry-after") ?? Number.NaN);
       if (!(wait <= MAX_WAIT_SECONDS) || attempt === MAX_ATTEMPTS) throw await this.#refusal(response, path);

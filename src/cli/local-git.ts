@@ -16,6 +16,17 @@ export interface GitProcess {
 
 const TOKEN_HELPER = `!answer() { [ "$1" != get ] || printf 'username=token\\npassword=%s\\n' "$HEADLAND_TOKEN"; }; answer`;
 
+type Setting = readonly [key: string, value: string];
+
+/** The host has checked these objects already, and keeps oddities of old histories that `fsckObjects` refuses. */
+const SCRATCH_CONFIG: readonly Setting[] = [
+  ["core.hooksPath", "no-hooks"],
+  ["fetch.fsckObjects", "false"],
+  ["push.gpgSign", "false"],
+  ["gc.auto", "0"],
+  ["maintenance.auto", "false"],
+];
+
 export function linesOf(output: string): string[] {
   return output.split("\n").filter(Boolean);
 }
@@ -30,18 +41,34 @@ export class LocalGit {
     this.#env = env;
   }
 
+  /** For a bare repository of the command's own. The user's proxies and certificates apply, and their habits do not. */
+  static scratch(directory: string): LocalGit {
+    // Git sets these for a hook, and they would lead to the hook's repository.
+    const { GIT_WORK_TREE: _, GIT_OBJECT_DIRECTORY: __, GIT_QUARANTINE_PATH: ___, ...env } = process.env;
+    return new LocalGit(directory, { ...env, GIT_DIR: directory }).#withConfig(SCRATCH_CONFIG);
+  }
+
   /**
    * Answers for credentials at that origin alone, from the environment, where a list of processes does not show them.
    * `http.extraHeader` would not do: Git LFS sends it on top of the header that the host hands back for an upload.
    */
   withToken(url: string, token: string | undefined): LocalGit {
     if (token === undefined) return this;
-    const env: NodeJS.ProcessEnv = { ...this.#env, GIT_TERMINAL_PROMPT: "0", HEADLAND_TOKEN: token };
-    let count = Number(env.GIT_CONFIG_COUNT ?? 0);
+    const env = { ...this.#env, GIT_TERMINAL_PROMPT: "0", HEADLAND_TOKEN: token };
+    const key = `credential.${new URL(url).origin}.helper`;
     // The empty one clears the user's own helpers, which would store the token.
-    for (const helper of ["", TOKEN_HELPER]) {
-      env[`GIT_CONFIG_KEY_${count}`] = `credential.${new URL(url).origin}.helper`;
-      env[`GIT_CONFIG_VALUE_${count++}`] = helper;
+    return new LocalGit(this.directory, env).#withConfig([
+      [key, ""],
+      [key, TOKEN_HELPER],
+    ]);
+  }
+
+  #withConfig(settings: readonly Setting[]): LocalGit {
+    const env = { ...this.#env };
+    let count = Number(env.GIT_CONFIG_COUNT ?? 0);
+    for (const [key, value] of settings) {
+      env[`GIT_CONFIG_KEY_${count}`] = key;
+      env[`GIT_CONFIG_VALUE_${count++}`] = value;
     }
     return new LocalGit(this.directory, { ...env, GIT_CONFIG_COUNT: `${count}` });
   }

@@ -19,6 +19,7 @@ interface Import {
   readonly state: "queued" | "running" | "done" | "failed";
   readonly progress: { readonly task: string; readonly percent: number | null } | null;
   readonly error: string | null;
+  readonly warning: string | null;
 }
 
 interface Settings {
@@ -100,12 +101,14 @@ async function importFrom(
   invocation: Invocation,
   url: string,
   repo: string,
-  options: Settings & { mirror?: boolean },
+  options: Settings & { mirror?: boolean; username?: string },
 ): Promise<Result> {
   const [host, path] = [new Host(invocation), `/api/repos/${repo}`];
   let status = await host.call<Import>("POST", `${path}/import`, {
     url,
-    private: options.private,
+    username: options.username,
+    password: process.env.HEADLAND_IMPORT_PASSWORD || undefined,
+    private: options.public ? false : options.private,
     mirror: options.mirror,
   });
   using bar = new ProgressBar();
@@ -115,7 +118,9 @@ async function importFrom(
     status = await host.call("GET", `${path}/import`);
   }
   if (status.state === "failed") throw new Failure(`the import failed: ${status.error}`);
-  return described(await host.call("GET", path), "Imported ");
+  const { data, text } = described(await host.call("GET", path), "Imported ");
+  const { warning } = status;
+  return { data: { ...Object(data), warning }, text: warning ? `${text}\nWarning: ${warning}` : text };
 }
 
 async function remove(invocation: Invocation, repo: string, options: { yes?: boolean }): Promise<Result> {
@@ -157,10 +162,13 @@ onRepository(repoCommand, "fork", "copy a repository on the host")
 repoCommand
   .command("import")
   .description("have the host fetch a repository from elsewhere")
-  .argument("<url>", "a Git URL, with any credentials in it")
+  .argument("<url>", "a Git URL")
   .argument("<repo>", "as <owner>/<name>", repositoryName)
-  .option("--private")
+  .option("--username <name>", "the user at that URL")
+  .option("--private", "the default if there are credentials")
+  .addOption(new Option("--public").conflicts("private"))
   .option("--mirror", "keep pulling from the URL")
+  .addHelpText("after", "\nA password or token for the URL is read from HEADLAND_IMPORT_PASSWORD.")
   .action(action(importFrom));
 onRepository(repoCommand, "delete", "delete a repository for good")
   .option("--yes", "confirm it")

@@ -82,7 +82,7 @@ async function remove(invocation: Invocation, repo: string, id: number): Promise
 }
 
 async function deliveries(invocation: Invocation, repo: string, id: number): Promise<Result> {
-  const data = await new Host(invocation).list<Delivery>(pathOf(repo, id, "deliveries"), 1);
+  const data = await new Host(invocation).list<Delivery>(pathOf(repo, id, "deliveries"), { pageCount: 1 });
   const rows = data.map((row) => [row.id, row.created_at, row.event, row.status, outcomeOf(row)]);
   return { data, text: formatTable(rows, "No deliveries. Send one with 'headland webhook test'.") };
 }

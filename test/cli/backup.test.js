@@ -132,3 +132,20 @@ test("a user restores one repository beside the original, and nothing is ever ov
   await headlandJson(["restore", backup, "alice/project1", "--as", "carol/copy"], source.as("carol"));
   expect(await source.ok(null, "GET", "carol/copy/issues/1")).toMatchObject({ title: "An issue" });
 });
+
+test("neither a hook's environment nor the user's Git settings disturb a backup or a restore", async () => {
+  const { work, repo } = source.newRepo();
+  const odd = `tree ${work.git("rev-parse", "HEAD^{tree}")}\nauthor A 1 +0000\ncommitter A 1 +0000\n\nno address\n`;
+  const id = work.feed(odd, "hash-object", "-t", "commit", "-w", "--literally", "--stdin");
+  work.git("push", "-q", "origin", `${id}:refs/heads/odd`);
+  const [bystander, folder] = [Git.init(), join(scratchDirectory(), "backup")];
+  const GIT_CONFIG_GLOBAL = join(scratchDirectory(), "config");
+  writeFileSync(GIT_CONFIG_GLOBAL, "[transfer]\nfsckObjects\n[safe]\nbareRepository=explicit\n[push]\ngpgSign\n");
+  const env = { ...source.as("alice").env, GIT_CONFIG_GLOBAL, GIT_DIR: join(bystander.directory, ".git") };
+  await headlandJson(["backup", folder, repo], { env });
+  await headlandJson(["restore", folder, "--as", `alice/${"long".repeat(25)}`], { env });
+  expect(work.git("ls-remote", `${source.server.url}/alice/${"long".repeat(25)}`)).toBe(
+    work.git("ls-remote", "origin"),
+  );
+  expect([bystander.refs(), bystander.git("config", "core.bare")]).toEqual([[], "false"]);
+});

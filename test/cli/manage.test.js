@@ -1,3 +1,5 @@
+import { once } from "node:events";
+import { createServer } from "node:http";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { Host } from "../publishing/host.js";
 import { requireProgram } from "../support/programs.js";
@@ -54,6 +56,21 @@ test("an import is followed to its end", async () => {
   const { work, repo } = host.newRepo();
   const { clone_url } = await json("repo", "import", `${host.server.url}/${repo}`, "alice/imported");
   expect(work.git("ls-remote", clone_url)).toBe(work.git("ls-remote", "origin"));
+});
+
+test("an import takes its password from the environment", async () => {
+  const url = `${host.server.url}/${host.newRepo({ isPrivate: true }).repo}`;
+  const env = { ...host.as("alice").env, HEADLAND_IMPORT_PASSWORD: host.tokens.alice };
+  const data = await headlandJson(["repo", "import", url, "alice/opened", "--username", "alice", "--public"], { env });
+  expect(data).toMatchObject({ private: false, warning: null });
+});
+
+test("a host that redirects to another is named, where a change would have become a read", async () => {
+  const old = createServer(({ url }, response) => response.writeHead(301, { location: host.server.url + url }).end());
+  await once(old.listen(0, "127.0.0.1"), "listening");
+  const { status, stderr } = await run("repo", "create", "lost", "--url", `127.0.0.1:${old.address().port}`);
+  old.close();
+  expect([status, stderr]).toEqual([1, expect.stringContaining(`redirects to ${host.server.url}`)]);
 });
 
 test("testing a webhook succeeds or fails as its receiver does", async () => {

@@ -110,6 +110,26 @@ test("a push that would drop commits is rejected at once, and goes through when 
   expect((await headland(["push"], options)).stdout).toContain("had every commit already");
 });
 
+test("the token is not offered to a remote on another host", async () => {
+  const seen = new Set();
+  const other = createServer(({ headers }, response) => {
+    seen.add(headers.authorization);
+    response.writeHead(401, { "www-authenticate": 'Basic realm="other"' }).end();
+  }).listen(0, "127.0.0.1");
+  await once(other, "listening");
+  const [work, url] = [Git.init(), `http://127.0.0.1:${other.address().port}/team/project`];
+  work.commit({ a: "1" });
+  work.git("remote", "add", "origin", url);
+  const push = (target, env) =>
+    headland(["push", target], { cwd: work.directory, env: { HEADLAND_TOKEN: "t", ...env } });
+  await push("origin");
+  await push(url, { HEADLAND_URL: server.url });
+  expect([...seen]).toEqual([undefined]);
+  await push(url);
+  other.close();
+  expect(seen).toContain(`Basic ${btoa("token:t")}`);
+});
+
 test.each([
   [["push"], false, "run this in the Git repository"],
   [["push", "nowhere"], true, "'nowhere' is not an HTTP remote"],

@@ -52,11 +52,9 @@ export async function restoreHistory(
   if (record.ref_count === 0) return restoreIssues();
 
   using clone = temporaryFolder(join(tmpdir(), "headland-restore-"));
-  const git = new LocalGit(clone.path).withToken(run.host.url, run.host.token);
+  const git = LocalGit.scratch(clone.path).withToken(run.host.url, run.host.token);
   const remote = `${run.host.url}/${repo}`;
   await git.lines(["init", "--quiet", "--bare", `--object-format=${record.settings.object_format}`]);
-  // The user's own hooks, such as that of Git LFS, are not for this push.
-  await git.lines(["config", "core.hooksPath", "no-hooks"]);
   await unbundle(git, join(folder, FILES.bundle));
   await pushInSteps(git, {
     remote,

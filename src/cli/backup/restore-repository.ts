@@ -1,4 +1,5 @@
 // A repository is filled in private, under a name of its own, and takes its real name only when it is whole.
+import { createHash } from "node:crypto";
 import { unless } from "../host.ts";
 import { fullName, type RepoPath } from "./format.ts";
 import type { Restoration } from "./restoration.ts";
@@ -14,7 +15,9 @@ const STARS_PER_REQUEST = 1000;
 const STATUSES_PER_REQUEST = 100;
 
 function stagingPath({ owner, name }: RepoPath): RepoPath {
-  return { owner, name: `${name.slice(0, 90)}.restoring` };
+  // Long names that begin alike must not share one.
+  const digest = createHash("sha256").update(name.toLowerCase()).digest("hex").slice(0, 10);
+  return { owner, name: `${name.length > 90 ? name.slice(0, 80) + digest : name}.restoring` };
 }
 
 export async function fillRepository(

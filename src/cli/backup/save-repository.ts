@@ -33,7 +33,7 @@ async function saveCollaboration(host: Host, repo: string, file: string): Promis
 /** Returns the number of refs. */
 async function saveBundle(host: Host, repo: string, folder: string): Promise<number> {
   using clone = temporaryFolder(join(folder, "clone-"));
-  const git = new LocalGit(clone.path).withToken(host.url, host.token);
+  const git = LocalGit.scratch(clone.path).withToken(host.url, host.token);
   await git.lines(["clone", "--quiet", "--mirror", `${host.url}/${repo}`, "."]);
   const refs = (await git.lines(["for-each-ref", "--format=%(refname)"])).filter(
     (name) => !name.startsWith(TEMPORARY_PREFIX),
@@ -89,7 +89,8 @@ export async function saveRepository(
   for (const [name, path] of Object.entries(LISTS)) parts[name] = await host.list(`${api}/${path}`);
   await saveCollaboration(host, repo, join(folder, FILES.collaboration));
   parts.ref_count = await saveBundle(host, repo, folder);
-  parts.lfs_objects = await host.list(`${api}/lfs/objects`);
+  // Each page costs the host a listing of all of them.
+  parts.lfs_objects = await host.list(`${api}/lfs/objects`, { pageSize: 1000 });
 
   const record = conform(RepositoryRecord, parts, `what the host said of ${repo}`);
   for (const { oid } of record.lfs_objects)

@@ -40,7 +40,9 @@ async function push(invocation: Invocation, target: string, named: string[], opt
   ];
 
   using bar = new ProgressBar();
-  const token = (invocation.url ?? url.origin) === url.origin ? invocation.token : undefined;
+  // A remote's name may stand for any host, which must not get this one's token.
+  const tokenOrigin = invocation.url ?? (URL.canParse(target) ? url.origin : DEFAULT_URL);
+  const token = tokenOrigin === url.origin ? invocation.token : undefined;
   const summary = await pushInSteps(git.withToken(url.href, token), {
     remote,
     refspecs: refspecs.length > 0 ? refspecs : ["HEAD"],
