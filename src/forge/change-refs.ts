@@ -41,7 +41,7 @@ export async function changeRefs(repository: Repository, change: RefChange): Pro
   using staging = new PackStaging(repository.services, repository.storage);
 
   // The whole pack is taken before any work begins, so that a slow client holds no more than an upload buffer.
-  const draft = staging.newDraft();
+  const draft = staging.newUpload();
   await writePack?.((bytes) => draft.write(bytes));
   const received = await draft.finish();
   const pack = received.size > 0 ? await indexReceived(repository, received, staging, progress) : undefined;

@@ -2,23 +2,25 @@ import { LimitError, quote } from "../git/errors.ts";
 import { KiB, LIMITS, limitMessage } from "../git/limits.ts";
 import { gunzipStream } from "../git/pack/zlib.ts";
 import { Refusal } from "../runtime/refusal.ts";
+import { unlessStalled } from "../runtime/stall.ts";
 import { chunksOf } from "../runtime/streams.ts";
-import { MINUTE, withTimeout } from "../runtime/timing.ts";
 
 const CHUNK_SIZE = 64 * KiB;
-/** For each chunk. */
-const STALL_TIME = MINUTE;
 
 const opened = new WeakMap<Request, AsyncGenerator<Uint8Array>>();
 
 function stalled(): never {
-  throw new Refusal(408, "the request stalled for a minute");
+  throw new Refusal(408, "the request stalled: check the connection, and try again");
+}
+
+function cutOff(): never {
+  throw new Refusal(400, "the request was cut off");
 }
 
 async function* rawChunks(request: Request): AsyncGenerator<Uint8Array> {
   if (!request.body || request.bodyUsed) return;
   const size = Math.min(CHUNK_SIZE, Number(request.headers.get("content-length") ?? CHUNK_SIZE) + 1);
-  yield* chunksOf(request.body, size, { guard: (read) => withTimeout(read, STALL_TIME, stalled) });
+  yield* chunksOf(request.body, size, { guard: (read) => unlessStalled(read.catch(cutOff), stalled) });
 }
 
 /** The body as it was sent. Every caller continues the one stream, which leaving a loop does not end. */

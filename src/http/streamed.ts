@@ -1,10 +1,7 @@
 import type { Sink } from "../git/bytes.ts";
 import { Refusal } from "../runtime/refusal.ts";
-import { MINUTE, withTimeout } from "../runtime/timing.ts";
+import { unlessStalled } from "../runtime/stall.ts";
 import type { AppContext } from "./context.ts";
-
-/** For each write. */
-const STALL_TIME = MINUTE;
 
 function clientGone(): never {
   throw new Refusal(408, "the client stopped reading");
@@ -26,7 +23,7 @@ export function streamed(
 
   const send = async (to: WritableStreamDefaultWriter, bytes: Uint8Array): Promise<void> => {
     if (isGone) clientGone();
-    await withTimeout(to.write(bytes), STALL_TIME, clientGone).catch(() => {
+    await unlessStalled(to.write(bytes), clientGone).catch(() => {
       isGone = true;
       clientGone();
     });

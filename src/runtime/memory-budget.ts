@@ -18,9 +18,15 @@ export interface Lease extends Disposable {
 export class MemoryBudget {
   readonly #capacity: number;
   readonly #held = new Set<{ readonly bytes: number; expiry: number }>();
+  #lastWaitAt = 0;
 
   constructor(capacity: number) {
     this.#capacity = capacity;
+  }
+
+  /** Whether a request is waiting for its turn. */
+  get isShort(): boolean {
+    return Date.now() - this.#lastWaitAt < SECOND;
   }
 
   tryAcquire(estimate: number): Lease | undefined {
@@ -46,6 +52,7 @@ export class MemoryBudget {
     for (let waited = 0; waited <= maxWait; waited += POLL_INTERVAL) {
       const lease = this.tryAcquire(estimate);
       if (lease) return lease;
+      this.#lastWaitAt = Date.now();
       await sleep(POLL_INTERVAL);
     }
     throw new Refusal(503, "the server is busy with other large requests: try again in a moment", {
@@ -54,8 +61,14 @@ export class MemoryBudget {
   }
 }
 
+// A push holds one lease while it waits for the next, so it takes them in this order, from budgets kept apart.
+// Out of one budget, a few pushes could each take the first and then all wait for the second.
+
+/** For bytes on their way from a client to the bucket. */
+export const uploadMemory = new MemoryBudget(25 * MiB);
+
 /** For indexing, planning, repacking and other work in proportion to a repository. */
 export const workMemory = new MemoryBudget(40 * MiB);
 
-/** For bytes on their way to the bucket. Kept apart, so that slow uploads and work never wait for each other. */
-export const uploadMemory = new MemoryBudget(24 * MiB);
+/** For the packs that such work writes. */
+export const rewriteMemory = new MemoryBudget(10 * MiB);

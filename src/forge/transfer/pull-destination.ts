@@ -55,7 +55,7 @@ export class PullDestination implements FetchDestination {
 
   async inspect<T>(writePack: PackWriting, read: (file: PackFile) => Promise<T>): Promise<T> {
     using staging = new PackStaging(this.#repository.services, this.#repository.storage);
-    const draft = staging.newDraft();
+    const draft = staging.newUpload();
     await writePack(async (chunk) => {
       await this.#reporter.report("Dividing the history into steps");
       await draft.write(chunk);

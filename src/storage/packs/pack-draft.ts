@@ -3,7 +3,7 @@ import type { ByteSource } from "../../git/byte-source.ts";
 import { concat } from "../../git/bytes.ts";
 import { KiB, MiB } from "../../git/limits.ts";
 import type { PackDraft, PackFile } from "../../git/pack/pack-file.ts";
-import { type Lease, uploadMemory } from "../../runtime/memory-budget.ts";
+import type { Lease, MemoryBudget } from "../../runtime/memory-budget.ts";
 import type { Upload } from "../bucket.ts";
 import { BucketFile, type FileAccess, SMALL_READ } from "./bucket-file.ts";
 
@@ -22,18 +22,26 @@ export class BucketDraft implements PackDraft, Disposable {
   /** What `finish` returned. It cannot be read once the draft is disposed of. */
   file: PackFile | undefined;
   readonly #access: FileAccess;
+  readonly #memory: MemoryBudget;
   readonly #key: string;
   readonly #asPackFile: (source: ByteSource) => PackFile;
   #parts: Uint8Array[] = [];
-  #leases: Lease[] = [];
+  readonly #leases: Lease[] = [];
   #size = 0;
   #uploadedParts = 0;
   #upload: Upload | undefined;
   #mayBeInBucket = false;
 
-  constructor(access: FileAccess, id: string, key: string, asPackFile: (source: ByteSource) => PackFile) {
+  constructor(
+    access: FileAccess,
+    memory: MemoryBudget,
+    id: string,
+    key: string,
+    asPackFile: (source: ByteSource) => PackFile,
+  ) {
     this.id = id;
     this.#access = access;
+    this.#memory = memory;
     this.#key = key;
     this.#asPackFile = asPackFile;
   }
@@ -86,10 +94,12 @@ export class BucketDraft implements PackDraft, Disposable {
   }
 
   [Symbol.dispose](): void {
-    for (const lease of this.#leases) lease[Symbol.dispose]();
-    for (const part of this.#parts) partBuffers.give(part);
-    this.#leases = [];
-    this.#parts = [];
+    this.#keepParts(0);
+  }
+
+  #keepParts(count: number): void {
+    for (const lease of this.#leases.splice(count)) lease[Symbol.dispose]();
+    for (const part of this.#parts.splice(count)) partBuffers.give(part);
   }
 
   get #heldSize(): number {
@@ -128,13 +138,13 @@ export class BucketDraft implements PackDraft, Disposable {
   async #makeRoom(needed: number): Promise<void> {
     if (this.#size < PART_SIZE) {
       const wanted = Math.max(this.#size * 4, this.#size + needed);
-      if (wanted > FREE_SIZE) this.#leases.push(await uploadMemory.acquire(PART_SIZE));
+      if (wanted > FREE_SIZE) this.#leases.push(await this.#memory.acquire(PART_SIZE));
       const first = wanted > FREE_SIZE ? partBuffers.take() : new Uint8Array(wanted);
       if (this.#size > 0) first.set(this.#parts[0]);
       this.#parts = [first];
       return;
     }
-    const lease = !this.#upload && this.#parts.length < HELD_PARTS && uploadMemory.tryAcquire(PART_SIZE);
+    const lease = !this.#upload && this.#parts.length < HELD_PARTS && this.#memory.tryAcquire(PART_SIZE);
     if (!lease) return this.#uploadParts();
     this.#leases.push(lease);
     this.#parts.push(partBuffers.take());
@@ -146,5 +156,6 @@ export class BucketDraft implements PackDraft, Disposable {
     const pieces = this.#held(0, this.#heldSize);
     await Promise.all(pieces.map((piece, i) => upload.putPart(this.#uploadedParts + i + 1, piece)));
     this.#uploadedParts += pieces.length;
+    this.#keepParts(1);
   }
 }

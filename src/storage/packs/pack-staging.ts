@@ -1,4 +1,5 @@
 import type { NewPack } from "../../git/receive/index-pack.ts";
+import { type MemoryBudget, rewriteMemory, uploadMemory } from "../../runtime/memory-budget.ts";
 import type { StoredPack } from "../repo/catalog.ts";
 import type { Services } from "../services.ts";
 import type { BucketDraft } from "./pack-draft.ts";
@@ -16,11 +17,13 @@ export class PackStaging implements Disposable {
     this.#storage = storage;
   }
 
-  readonly newDraft = (): BucketDraft => {
-    const draft = this.#storage.newDraft();
-    this.#drafts.push(draft);
-    return draft;
-  };
+  /** For a pack that is received, before any work on it. */
+  newUpload(): BucketDraft {
+    return this.#begin(uploadMemory);
+  }
+
+  /** For a pack that is written by work that has its memory. */
+  readonly newDraft = (): BucketDraft => this.#begin(rewriteMemory);
 
   /** Writes a pack's three files side by side. */
   async store({ file, index, idx }: NewPack): Promise<StoredPack> {
@@ -50,5 +53,11 @@ export class PackStaging implements Disposable {
       Promise.all([this.#storage.delete(written), ...unused.map((draft) => draft.abortUpload())]),
     );
     for (const draft of this.#drafts) draft[Symbol.dispose]();
+  }
+
+  #begin(memory: MemoryBudget): BucketDraft {
+    const draft = this.#storage.newDraft(memory);
+    this.#drafts.push(draft);
+    return draft;
   }
 }

@@ -6,6 +6,7 @@ import type { PackFile } from "../../git/pack/pack-file.ts";
 import { deriveIndex } from "../../git/receive/index-pack.ts";
 import { type IndexedPack, PackSet } from "../../git/store/pack-set.ts";
 import { CacheShelf } from "../../runtime/isolate-cache.ts";
+import type { MemoryBudget } from "../../runtime/memory-budget.ts";
 import { newId, packKeys, scratchPrefix } from "../keys.ts";
 import type { StoredPack } from "../repo/catalog.ts";
 import { BucketFile, type FileAccess } from "./bucket-file.ts";
@@ -52,9 +53,9 @@ export class PackStorage {
     return packKeys(this.#repoId, packId);
   }
 
-  newDraft(): BucketDraft {
+  newDraft(memory: MemoryBudget): BucketDraft {
     const id = newId();
-    return new BucketDraft(this.#access, id, this.keys(id).pack, (source) => this.#asPackFile(id, source));
+    return new BucketDraft(this.#access, memory, id, this.keys(id).pack, (source) => this.#asPackFile(id, source));
   }
 
   async storeIndexes(packId: string, index: DerivedIndex, idx: Uint8Array): Promise<void> {
