@@ -3,8 +3,10 @@ import { KiB } from "../git/limits.ts";
 import type { ProtocolVersion } from "../git/protocol/capabilities.ts";
 import { uploadPack } from "../git/protocol/upload-pack.ts";
 import type { UploadSource } from "../git/protocol/upload-source.ts";
+import type { Log } from "../runtime/log.ts";
 import { type Lease, workMemory } from "../runtime/memory-budget.ts";
 import { Refusal } from "../runtime/refusal.ts";
+import type { RefQuery } from "../storage/repo/snapshots.ts";
 import { explain } from "./explain.ts";
 import type { Repository } from "./repository.ts";
 
@@ -13,28 +15,34 @@ function memoryFor({ objectCount }: Repository): number {
   return 768 * KiB + 20 * objectCount;
 }
 
-/** Answers one request to git-upload-pack, from someone who may read. */
+/** Answers one request to git-upload-pack. `open` checks access, and is called at most once. */
 export async function serveFetch(
-  repository: Repository,
+  log: Log,
+  open: (refs: RefQuery) => Promise<Repository>,
   version: ProtocolVersion,
   body: Chunks,
   sink: Sink,
 ): Promise<void> {
+  let opened: Promise<Repository> | undefined;
   let lease: Lease | undefined;
+  const repository = (refs: RefQuery = {}): Promise<Repository> => {
+    opened ??= open(refs);
+    return opened;
+  };
   const source: UploadSource = {
-    hash: repository.hash,
+    hash: async () => (await repository()).hash,
     listRefs: async (prefixes) => {
-      const { info, refs } = await repository.refresh({ prefixes });
+      const { info, refs } = await (opened ? (await opened).refresh({ prefixes }) : repository({ prefixes }));
       return { head: info.head, refs };
     },
     openGraph: async () => {
-      lease = await workMemory.acquire(memoryFor(repository));
-      return repository.graph();
+      lease = await workMemory.acquire(memoryFor(await repository()));
+      return (await repository()).graph();
     },
     explain: (error) => {
       // Nothing has been sent before there is a lease, so the answer can still be a status.
       if (error instanceof Refusal && !lease) throw error;
-      return explain(repository.services.log, error);
+      return explain(log, error);
     },
   };
   try {

@@ -63,7 +63,7 @@ export async function fuzzTargets() {
   const text = content("blob", repo.lines("ls-tree", "-r", "--object-only", "main")[0]);
 
   const source = {
-    hash: sha1,
+    hash: async () => sha1,
     listRefs: async () => ({ head: "refs/heads/main", refs: [{ name: "refs/heads/main", id: tip, peeled: null }] }),
     openGraph: async () => graph,
     explain: (error) => {

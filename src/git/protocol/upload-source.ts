@@ -12,9 +12,9 @@ export interface RefListing {
   readonly refs: readonly Ref[];
 }
 
-/** The repository that upload-pack serves. */
+/** The repository that upload-pack serves. It is opened by the first call, so a listing costs nothing more. */
 export interface UploadSource {
-  readonly hash: HashAlgorithm;
+  hash(): Promise<HashAlgorithm>;
   /** The refs that begin with one of the prefixes. "HEAD" stands for the branch that it names. */
   listRefs(prefixes: readonly string[]): Promise<RefListing>;
   openGraph(): Promise<PackGraph>;

@@ -8,12 +8,13 @@ import { FLUSH, type PktReader, type PktWriter } from "./pkt-line.ts";
 import { sendPack, type UploadSource } from "./upload-source.ts";
 
 export async function serveV0(source: UploadSource, input: PktReader, output: PktWriter): Promise<void> {
-  const request = new FetchRequest(source.hash);
+  const hash = await source.hash();
+  const request = new FetchRequest(hash);
   const { flags } = request;
   await input.section((line) => {
     if (!line.startsWith("want ")) return request.add(line);
     const [, id, ...capabilities] = line.split(" ");
-    checkFormat(source.hash, capabilities);
+    checkFormat(hash, capabilities);
     request.add(`want ${id}`);
     if (request.wants.length === 1) for (const capability of capabilities) flags.add(capability);
   });

@@ -2,17 +2,22 @@
 import { GitError, quote } from "../errors.ts";
 import { Fetch } from "../fetch/fetch.ts";
 import type { HashAlgorithm } from "../hash.ts";
+import { LIMITS } from "../limits.ts";
 import type { Ref } from "../refs.ts";
 import { AGENT, checkFormat, splitWord } from "./capabilities.ts";
 import { FetchRequest } from "./fetch-request.ts";
 import { DELIMITER, FLUSH, type PktReader, type PktWriter } from "./pkt-line.ts";
 import { sendPack, type UploadSource } from "./upload-source.ts";
 
-type Arguments = (onLine: (line: string) => void) => Promise<unknown>;
+interface Call {
+  readArguments(onLine: (line: string) => void): Promise<unknown>;
+  /** The repository's hash, which the client must share. */
+  agreeOnHash(): Promise<HashAlgorithm>;
+}
 
 interface Command {
   readonly features: string;
-  run(source: UploadSource, readArguments: Arguments, output: PktWriter): Promise<void>;
+  run(source: UploadSource, call: Call, output: PktWriter): Promise<void>;
 }
 
 /** Drives the advertisement and the dispatch alike. */
@@ -32,28 +37,42 @@ export function advertiseV2(hash: HashAlgorithm, output: PktWriter): void {
 }
 
 export async function serveV2(source: UploadSource, input: PktReader, output: PktWriter): Promise<void> {
-  const header: string[] = [];
-  const end = await input.section((line) => header.push(line));
-  if (header.length === 0) return;
-  const name = header.find((line) => line.startsWith("command="))?.slice("command=".length);
+  let isEmpty = true;
+  let name: string | undefined;
+  let formats: string[] = [];
+  const end = await input.section((line) => {
+    isEmpty = false;
+    if (line.startsWith("command=")) name ??= line.slice("command=".length);
+    if (line.startsWith("object-format=")) formats = [line];
+  });
+  if (isEmpty) return;
   const command = COMMANDS.get(name ?? "");
   if (!command) throw new GitError(name === undefined ? "no command requested" : `unknown command ${quote(name)}`);
-  checkFormat(source.hash, header);
-  await command.run(source, async (onLine) => end === DELIMITER && input.section(onLine), output);
+  const call: Call = {
+    readArguments: async (onLine) => end === DELIMITER && input.section(onLine),
+    agreeOnHash: async () => {
+      const hash = await source.hash();
+      checkFormat(hash, formats);
+      return hash;
+    },
+  };
+  await command.run(source, call, output);
 }
 
-async function lsRefs(source: UploadSource, readArguments: Arguments, output: PktWriter): Promise<void> {
+async function lsRefs(source: UploadSource, call: Call, output: PktWriter): Promise<void> {
   const flags = new Set<string>();
   const asked: string[] = [];
-  await readArguments((line) => {
+  await call.readArguments((line) => {
     const [name, value] = splitWord(line);
-    if (name === "ref-prefix") asked.push(value);
-    else if (line === "peel" || line === "symrefs" || line === "unborn") flags.add(line);
-    else throw new GitError(`protocol error: unexpected line ${quote(line)}`);
+    if (line === "peel" || line === "symrefs" || line === "unborn") flags.add(line);
+    else if (name !== "ref-prefix") throw new GitError(`protocol error: unexpected line ${quote(line)}`);
+    // This is read before access is checked, so little of it is kept.
+    else if (asked.length <= MAX_PREFIXES) asked.push(value.slice(0, LIMITS.refNameBytes.max));
   });
   const prefixes = asked.length === 0 || asked.length > MAX_PREFIXES ? [""] : asked;
   const isAsked = (name: string): boolean => prefixes.some((prefix) => name.startsWith(prefix));
   const { head, refs } = await source.listRefs(isAsked("HEAD") ? [...prefixes, "HEAD"] : prefixes);
+  await call.agreeOnHash();
 
   const write = ({ name, id, peeled }: Ref, attributes = ""): void =>
     output.line(`${id} ${name}${attributes}${peeled && flags.has("peel") ? ` peeled:${peeled}` : ""}`);
@@ -70,9 +89,9 @@ async function lsRefs(source: UploadSource, readArguments: Arguments, output: Pk
   output.marker(FLUSH);
 }
 
-async function fetch(source: UploadSource, readArguments: Arguments, output: PktWriter): Promise<void> {
-  const request = new FetchRequest(source.hash);
-  await readArguments((line) => request.add(line));
+async function fetch(source: UploadSource, call: Call, output: PktWriter): Promise<void> {
+  const request = new FetchRequest(await call.agreeOnHash());
+  await call.readArguments((line) => request.add(line));
   const { wants, haves, shallows, flags } = request;
   if (wants.length === 0 && !flags.has("wait-for-done")) return;
   const job = new Fetch(await source.openGraph(), request, async (prefixes) => (await source.listRefs(prefixes)).refs);

@@ -2,6 +2,7 @@
 import { Hono } from "hono";
 import { openForPush, openRepository } from "../../forge/open-repository.ts";
 import { receivePack } from "../../forge/push.ts";
+import type { Repository } from "../../forge/repository.ts";
 import { serveFetch } from "../../forge/serve-fetch.ts";
 import {
   advertiseNewRepository,
@@ -13,6 +14,7 @@ import { protocolVersion, type Service } from "../../git/protocol/capabilities.t
 import { PktWriter } from "../../git/protocol/pkt-line.ts";
 import { advertiseV2 } from "../../git/protocol/upload-v2.ts";
 import { Refusal } from "../../runtime/refusal.ts";
+import type { RefQuery } from "../../storage/repo/snapshots.ts";
 import type { AppContext, AppEnv } from "../context.ts";
 import { gitError } from "../errors.ts";
 import { repoPathOf } from "../repo-path.ts";
@@ -81,12 +83,14 @@ export const smartHttp = new Hono<AppEnv>()
       "only Git's smart HTTP protocol is served: use git 1.6.6 or later, without GIT_SMART_HTTP=0",
     );
   })
-  .post("/git-upload-pack", async (c) => {
-    const repository = await openRepository(c.env.services, viewerOf(c), repoPathOf(c), "read");
+  .post("/git-upload-pack", (c) => {
     requireRequestType(c, "git-upload-pack");
+    const { services } = c.env;
+    const open = (refs: RefQuery): Promise<Repository> =>
+      openRepository(services, viewerOf(c), repoPathOf(c), "read", refs);
     const version = protocolVersion(c.req.header("git-protocol"));
     return streamed(c, headersFor("git-upload-pack", "result"), (sink) =>
-      serveFetch(repository, version, requestChunks(c.req.raw), sink),
+      serveFetch(services.log, open, version, requestChunks(c.req.raw), sink),
     );
   })
   .post("/git-receive-pack", async (c) => {

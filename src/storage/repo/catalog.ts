@@ -20,14 +20,17 @@ export const GRACE_PERIOD = DAY;
 
 export class Catalog {
   readonly #context: StoreContext;
+  /** Prepared, because every request reads it. */
+  readonly #listing: { all(): CatalogEntry[] };
 
   constructor(context: StoreContext) {
     this.#context = context;
+    this.#listing = context.db.select().from(packs).orderBy(asc(packs.position)).prepare();
   }
 
   /** Oldest first. */
   list(): CatalogEntry[] {
-    return this.#context.db.select().from(packs).orderBy(asc(packs.position)).all();
+    return this.#listing.all();
   }
 
   add(pack: StoredPack): void {

@@ -25,13 +25,16 @@ const LISTING_DELAY = 10 * SECOND;
 /** The repository's own row. */
 export class Info {
   readonly #context: StoreContext;
+  /** Prepared, because every request reads it. */
+  readonly #row: { get(): RepoInfo | undefined };
 
   constructor(context: StoreContext) {
     this.#context = context;
+    this.#row = context.db.select().from(repository).prepare();
   }
 
   find(): RepoInfo | undefined {
-    return this.#context.db.select().from(repository).get();
+    return this.#row.get();
   }
 
   require(): RepoInfo {
