@@ -11,7 +11,7 @@ beforeAll(async () => {
 afterAll(() => host.stop());
 
 /** Runs `operate` once to learn its calls, and then once for each way to fail one that `only` matches. */
-async function withEachFault({ prepare, operate, verify, only = /./ }) {
+async function withEachFault({ prepare, operate, verify, only = /./, transience = [true, false] }) {
   const round = async (fail) => {
     await prepare();
     await host.control("plan", { fail });
@@ -26,7 +26,7 @@ async function withEachFault({ prepare, operate, verify, only = /./ }) {
   const places = [...calls.keys()].filter((at) => only.test(calls[at]));
   for (const at of places) {
     for (const when of ["before", "after"])
-      for (const isTransient of [true, false]) await round({ at, when, isTransient });
+      for (const isTransient of transience) await round({ at, when, isTransient });
   }
   return places.map((at) => calls[at].split(" ")[0]);
 }
@@ -74,26 +74,23 @@ test("the reads of a push on a new isolate", async () => {
   expect(failed).toEqual(["r2.get", "r2.get"]);
 });
 
-test("the parts of a large push", async () => {
+test("the parts of a large push, when a reply is lost", async () => {
   const repo = await Hosted.create(host);
   const noise = randomBytes(16e6);
   repo.work.git("config", "core.compression", "0");
   repo.work.git("config", "pack.window", "0");
   let version = 0;
-  for (const label of ["r2.createMultipartUpload", "r2.uploadPart", "r2.complete"]) {
-    const calls = [
-      "snapshots",
-      "snapshots",
-      "snapshots",
-      "r2.createMultipartUpload",
-      ...Array(4).fill("r2.uploadPart"),
-      "r2.complete",
-    ];
+  const pushFailing = async (fail) => {
     repo.work.git("checkout", "-q", "--orphan", `large${++version}`);
     repo.work.commit({ noise: noise.fill(version, 0, 1) });
-    await host.control("plan", { fail: { at: calls.lastIndexOf(label), when: "after", isTransient: true } });
+    await host.control("plan", { fail });
     await repo.push("HEAD");
-    expect((await host.control("plan"))[calls.lastIndexOf(label)]).toContain(label);
+    return (await host.control("plan")).map((call) => call.split(" ")[0]);
+  };
+  const calls = await pushFailing(undefined);
+  for (const label of ["r2.createMultipartUpload", "r2.uploadPart", "r2.complete"]) {
+    const at = calls.lastIndexOf(label);
+    expect((await pushFailing({ at, when: "after", isTransient: true })).slice(at, at + 2)).toEqual([label, label]);
   }
   await repo.expectIntact();
 });
@@ -123,6 +120,8 @@ test("a collection", async () => {
       discarded = await repo.discardCommit();
       await host.control("skip", { milliseconds: 31 * DAY });
     },
+    // A fault in passing is retried by the same code as in a compaction.
+    transience: [false],
     operate: () => repo.deliver("gc"),
     async verify() {
       await repo.finish("gc");

@@ -1,8 +1,17 @@
 // A Worker entry that wraps the built Headland, so that tests can delay, hold or fail its storage calls and move its
 // clock. The product itself has no hooks.
-import headland from "./headland.js";
+import headland, * as objects from "./headland.js";
 
-export { OwnerObject, RepoObject, SiteObject } from "./headland.js";
+/** With MANUAL_JOBS, a job runs only when a test delivers it. */
+const withManualJobs = (Base) =>
+  class extends Base {
+    alarm() {
+      return this.env.MANUAL_JOBS ? undefined : super.alarm();
+    }
+  };
+export const OwnerObject = withManualJobs(objects.OwnerObject);
+export const RepoObject = withManualJobs(objects.RepoObject);
+export const SiteObject = withManualJobs(objects.SiteObject);
 
 const realNow = Date.now;
 let clockShift = 0;
@@ -80,6 +89,6 @@ export default {
     if (command) return Response.json((await command(await request.json(), env, context)) ?? null);
     return headland.fetch(request, intercepted(env), context);
   },
-  queue: (batch, env, context) => (env.MANUAL_JOBS ? undefined : headland.queue(batch, intercepted(env), context)),
+  queue: (batch, env, context) => headland.queue(batch, intercepted(env), context),
   scheduled: headland.scheduled,
 };
