@@ -36,6 +36,11 @@ export function ownerUrl(owner: string): string {
   return `/${encodePath(owner)}`;
 }
 
+/** Names of organizations and teams need no escaping. */
+export function organizationUrl(name: string, ...parts: readonly string[]): string {
+  return ["/orgs", name, ...parts].join("/");
+}
+
 /** Such as `repoUrl(repo, "blob", ref, path)` or `repoUrl(repo, "pull", 12)`. Empty parts are left out. */
 export function repoUrl({ owner, name }: RepoName, ...parts: readonly (string | number)[]): string {
   return `/${encodePath([owner, name, ...parts].filter((part) => part !== "").join("/"))}`;

@@ -108,6 +108,8 @@ test("an organization gives a team access", async () => {
   await expectSoundPage(page);
   await dave.ok("POST", "/api/repos", { owner: "acme", name: "app", private: true });
 
+  await page.getByRole("link", { name: "Repositories" }).click();
+  await page.getByRole("link", { name: "Members" }).click();
   await page.getByRole("link", { name: "Teams" }).click();
   await submit(page, "Create team", { Name: "core" });
   await submit(page, "Add to team", { "Member of acme": "erin" });

@@ -203,6 +203,8 @@ test("a repository is starred and forked from its pages, and every page is sound
   await page.getByLabel("Name").fill(name);
   await page.getByRole("button", { name: "Create fork" }).click();
   await page.waitForURL(`/bob/${name}`);
+  await page.getByRole("link", { name: `Fork of ${repo}` }).click();
+  for (const fact of ["Latest release: v1", "1 star"]) await page.getByRole("link", { name: fact }).waitFor();
 
   await host.ok("alice", "PUT", `${repo}/collaborators/bob`);
   for (const path of ["releases", `releases/${id}/edit`, "releases/latest"]) {

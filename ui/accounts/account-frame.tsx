@@ -24,7 +24,7 @@ export function AccountFrame({ kind, href, title, children }: AccountFrameProps)
     { label: "Organizations", href: "/auth/orgs", icon: Building2 },
     { label: "New repository", href: "/new", icon: Plus },
   ].map((link) => ({ ...link, isCurrent: link.href === href }));
-  const signOut = kind !== "visitor" && (
+  const signOut = kind !== "visitor" && href === "/auth" && (
     <Form action="/auth/sign-out">
       <Button small>Sign out</Button>
     </Form>

@@ -5,8 +5,7 @@ import { NAME_INPUT, TextField } from "../kit/fields.tsx";
 import { FIELD_ROW, Form, type Refusals } from "../kit/form.tsx";
 import { PageHeading } from "../kit/heading.tsx";
 import { Section } from "../kit/section.tsx";
-import { ownerUrl, type RepoName, repoUrl } from "../urls.ts";
-import { organizationUrl } from "./organization-frame.tsx";
+import { organizationUrl, ownerUrl, type RepoName, repoUrl } from "../urls.ts";
 import { PERMISSION_HINT, PERMISSIONS, type Permission, PermissionSelect } from "./permission-select.tsx";
 import { NamedRow, RemoveButton, Rows } from "./rows.tsx";
 

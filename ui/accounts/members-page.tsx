@@ -4,8 +4,8 @@ import { Button } from "../kit/button.tsx";
 import { NAME_INPUT, Select, TextField } from "../kit/fields.tsx";
 import { FIELD_ROW, Form, type Refusals } from "../kit/form.tsx";
 import { Section } from "../kit/section.tsx";
-import { ownerUrl } from "../urls.ts";
-import { OrganizationFrame, type OrganizationProps, organizationUrl } from "./organization-frame.tsx";
+import { organizationUrl, ownerUrl } from "../urls.ts";
+import { OrganizationFrame, type OrganizationProps } from "./organization-frame.tsx";
 import { NamedRow, RemoveButton, Rows } from "./rows.tsx";
 
 export interface MembersPageProps {

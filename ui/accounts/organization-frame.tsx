@@ -4,7 +4,7 @@ import { Avatar } from "../kit/avatar.tsx";
 import { PageHeading } from "../kit/heading.tsx";
 import { Page } from "../shell/page.tsx";
 import { SideFrame } from "../shell/side-frame.tsx";
-import { ownerUrl } from "../urls.ts";
+import { organizationUrl, ownerUrl } from "../urls.ts";
 
 export interface OrganizationProps {
   readonly name: string;
@@ -16,11 +16,6 @@ interface OrganizationFrameProps {
   readonly section: "members" | "teams" | "settings";
   readonly title: string;
   readonly children: ReactNode;
-}
-
-/** Names of organizations and teams need no escaping. */
-export function organizationUrl(name: string, ...parts: readonly string[]): string {
-  return ["/orgs", name, ...parts].join("/");
 }
 
 export function OrganizationFrame({ organization, section, title, children }: OrganizationFrameProps): ReactNode {

@@ -2,7 +2,8 @@ import type { ReactNode } from "react";
 import { ConfirmForm } from "../kit/confirm-form.tsx";
 import type { RefusedForm } from "../kit/form.tsx";
 import { Section } from "../kit/section.tsx";
-import { OrganizationFrame, organizationUrl } from "./organization-frame.tsx";
+import { organizationUrl } from "../urls.ts";
+import { OrganizationFrame } from "./organization-frame.tsx";
 
 export function OrganizationSettingsPage({
   name,

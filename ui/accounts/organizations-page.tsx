@@ -4,8 +4,8 @@ import { Button } from "../kit/button.tsx";
 import { NAME_INPUT, TextField } from "../kit/fields.tsx";
 import { FIELD_ROW, Form, type RefusedForm } from "../kit/form.tsx";
 import { Section } from "../kit/section.tsx";
+import { organizationUrl } from "../urls.ts";
 import { AccountFrame, type AccountKind } from "./account-frame.tsx";
-import { organizationUrl } from "./organization-frame.tsx";
 import { NamedRow, Rows } from "./rows.tsx";
 
 interface OrganizationsPageProps {

@@ -7,10 +7,9 @@ import { FIELD_ROW, Form, type RefusedForm } from "../kit/form.tsx";
 import { Notice } from "../kit/notice.tsx";
 import { Pagination, type PaginationProps } from "../kit/pagination.tsx";
 import { Section } from "../kit/section.tsx";
-import { ownerUrl } from "../urls.ts";
+import { organizationUrl, ownerUrl } from "../urls.ts";
 import { AccountFrame, type AccountKind } from "./account-frame.tsx";
 import { NewToken, type NewTokenProps } from "./new-token.tsx";
-import { organizationUrl } from "./organization-frame.tsx";
 import { NamedRow, Rows } from "./rows.tsx";
 import { SignInForm } from "./sign-in-page.tsx";
 

@@ -34,9 +34,9 @@ interface NamedRowProps {
 
 export function NamedRow({ name, href, icon = <Avatar name={name} />, detail, children }: NamedRowProps): ReactNode {
   return (
-    <BoxRow className="flex-wrap">
+    <BoxRow className="flex-wrap gap-y-2">
       {icon}
-      <div className="min-w-24 flex-1 wrap-anywhere">
+      <div className="min-w-0 flex-auto wrap-anywhere">
         <p className="font-medium">
           {href ? (
             <a href={href} className="quiet-link">
@@ -48,7 +48,7 @@ export function NamedRow({ name, href, icon = <Avatar name={name} />, detail, ch
         </p>
         {detail && <p className="text-xs text-muted">{detail}</p>}
       </div>
-      {children}
+      <div className="flex items-center gap-2">{children}</div>
     </BoxRow>
   );
 }

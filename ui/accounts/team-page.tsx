@@ -6,8 +6,8 @@ import { ConfirmForm } from "../kit/confirm-form.tsx";
 import { NAME_INPUT, TextField } from "../kit/fields.tsx";
 import { FIELD_ROW, Form, type Refusals } from "../kit/form.tsx";
 import { Section } from "../kit/section.tsx";
-import { ownerUrl, type RepoName, repoUrl } from "../urls.ts";
-import { OrganizationFrame, type OrganizationProps, organizationUrl } from "./organization-frame.tsx";
+import { organizationUrl, ownerUrl, type RepoName, repoUrl } from "../urls.ts";
+import { OrganizationFrame, type OrganizationProps } from "./organization-frame.tsx";
 import { PERMISSION_HINT, PERMISSIONS, type Permission, PermissionSelect } from "./permission-select.tsx";
 import { NamedRow, RemoveButton, Rows } from "./rows.tsx";
 

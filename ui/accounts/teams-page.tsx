@@ -4,7 +4,8 @@ import { Button } from "../kit/button.tsx";
 import { NAME_INPUT, TextField } from "../kit/fields.tsx";
 import { FIELD_ROW, Form, type RefusedForm } from "../kit/form.tsx";
 import { Section } from "../kit/section.tsx";
-import { OrganizationFrame, type OrganizationProps, organizationUrl } from "./organization-frame.tsx";
+import { organizationUrl } from "../urls.ts";
+import { OrganizationFrame, type OrganizationProps } from "./organization-frame.tsx";
 import { NamedRow, Rows } from "./rows.tsx";
 
 interface TeamsPageProps {

@@ -1,9 +1,10 @@
-import { Download, GitBranch, type LucideIcon, Rss, Scale, Tag } from "lucide-react";
+import { Download, GitBranch, Rss, Scale, Tag } from "lucide-react";
 import type { ReactNode } from "react";
 import { ButtonLink } from "../kit/button.tsx";
 import { CopyButton } from "../kit/copy-button.tsx";
 import { repoUrl } from "../urls.ts";
 import { type Place, placeUrl } from "./place.ts";
+import { Fact } from "./standing.tsx";
 
 export interface AboutProps {
   readonly place: Place;
@@ -13,17 +14,6 @@ export interface AboutProps {
   readonly license: string | undefined;
 }
 
-function Fact({ icon: Icon, href, children }: { icon: LucideIcon; href: string; children: string }): ReactNode {
-  return (
-    <li>
-      <a href={href} className="quiet-link inline-flex items-center gap-2 py-1">
-        <Icon />
-        {children}
-      </a>
-    </li>
-  );
-}
-
 export function About({ place, description, cloneUrl, license }: AboutProps): ReactNode {
   const { repo, revision } = place;
   return (
@@ -31,7 +21,11 @@ export function About({ place, description, cloneUrl, license }: AboutProps): Re
       <section>
         <h2 className="flex h-8 items-center font-semibold">About</h2>
         {description && <p className="mb-2 text-[0.9375rem] wrap-anywhere">{description}</p>}
-        <ul className="flex flex-wrap gap-x-5 text-muted lg:flex-col">
+        <div
+          className="flex flex-wrap gap-x-5 text-muted lg:flex-col"
+          data-island="fill"
+          data-from={repoUrl(repo, "standing")}
+        >
           {license && (
             <Fact icon={Scale} href={placeUrl(place, "blob", license)}>
               License
@@ -46,7 +40,8 @@ export function About({ place, description, cloneUrl, license }: AboutProps): Re
           <Fact icon={Rss} href={repoUrl(repo, "commits", `${revision}.atom`)}>
             Feed of commits
           </Fact>
-        </ul>
+          <div data-slot="" hidden />
+        </div>
       </section>
       <section className="flex flex-col gap-2 lg:border-t lg:pt-4">
         <h2 className="font-semibold">Clone</h2>

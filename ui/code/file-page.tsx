@@ -61,7 +61,7 @@ export function FilePage({ place, latest, siblings, display, storage }: FilePage
           <Box>
             <BoxHeader className="top-0 z-10 pr-2 sm:sticky">
               {showing && <Ways place={place} display={display} storage={storage} />}
-              <p className="text-xs text-muted max-sm:order-last max-sm:w-full">{facts.join(" · ")}</p>
+              <p className="text-xs text-muted">{facts.join(" · ")}</p>
               <div className="ml-auto flex items-center">
                 {storage && (
                   <ButtonLink href={placeUrl(place, "raw")} variant="quiet" small>

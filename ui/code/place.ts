@@ -1,4 +1,5 @@
 import { encodePath, type RepoName, repoUrl } from "../urls.ts";
+import { imageTypeOf, isMarkdown } from "./file-types.ts";
 
 /** A path at a revision of a repository. */
 export interface Place {
@@ -12,6 +13,11 @@ export interface Place {
 
 export function placeUrl({ repo, revision, path: here }: Place, view: string, path = here): string {
   return repoUrl(repo, view, revision, path);
+}
+
+/** A file's numbered lines, even where its page would show it rendered. */
+export function sourceUrl(place: Place, path = place.path): string {
+  return placeUrl(place, "blob", path) + (isMarkdown(path) || imageTypeOf(path) ? "?plain=1" : "");
 }
 
 /** The address that goes on showing this when the branch has moved. */

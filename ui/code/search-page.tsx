@@ -10,8 +10,7 @@ import { Checkbox, TextField } from "../kit/fields.tsx";
 import { PageHeading } from "../kit/heading.tsx";
 import { Notice } from "../kit/notice.tsx";
 import { repoUrl } from "../urls.ts";
-import { imageTypeOf, isMarkdown } from "./file-types.ts";
-import { type Place, placeUrl } from "./place.ts";
+import { type Place, sourceUrl } from "./place.ts";
 
 const STOPS = {
   matches: "The search stopped early, because so many lines match. Search for more, or in one folder.",
@@ -37,7 +36,7 @@ function FileMatches({
   path: string;
   matches: readonly LineMatch[];
 }): ReactNode {
-  const address = placeUrl(place, "blob", path) + (isMarkdown(path) || imageTypeOf(path) ? "?plain=1" : "");
+  const address = sourceUrl(place, path);
   return (
     <Box className="overflow-hidden">
       <BoxHeader className="min-h-9">

@@ -7,7 +7,7 @@ import { FileFinder } from "./file-finder.tsx";
 import { type Place, placeUrl } from "./place.ts";
 import { RefPicker } from "./ref-picker.tsx";
 
-export function Toolbar({ place, view }: { place: Place; view: "tree" | "blob" }): ReactNode {
+export function Toolbar({ place, view }: { place: Place; view: "tree" | "blob" | "blame" }): ReactNode {
   return (
     <div className="mb-3 flex flex-wrap items-center gap-x-3 gap-y-2 md:flex-nowrap">
       <RefPicker place={place} view={view} />

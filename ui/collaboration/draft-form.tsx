@@ -24,8 +24,12 @@ export function DraftForm({ repo, kind, address, rights, labels, suggestion, ref
   if (rights.silence) return <Silence silence={rights.silence} address={address} />;
   return (
     <FormTarget value={{ repo, address }}>
-      <Form refused={refused} action={address} className="flex flex-wrap gap-x-8 gap-y-4">
-        <div className="flex min-w-0 grow basis-lg flex-col gap-3">
+      <Form
+        refused={refused}
+        action={address}
+        className="grid gap-x-8 gap-y-4 md:grid-cols-[minmax(0,1fr)_16rem] [&>[role=alert]]:col-span-full"
+      >
+        <div className="flex min-w-0 flex-col gap-3">
           <TextField
             name="title"
             label="Title"
@@ -36,16 +40,8 @@ export function DraftForm({ repo, kind, address, rights, labels, suggestion, ref
             required
           />
           <Editor label="Description" placeholder="Description" rows={10} defaultValue={suggestion.body} />
-          <div className="flex flex-row-reverse gap-2">
-            <Button variant="primary">Open {kind === "pull" ? "pull request" : "issue"}</Button>
-            {kind === "pull" && (
-              <Button name="draft" value="true">
-                Open as a draft
-              </Button>
-            )}
-          </div>
         </div>
-        <div className="flex w-full flex-col gap-4 empty:hidden md:w-64">
+        <div className="flex min-w-0 flex-col gap-4 empty:hidden md:row-span-2">
           {kind === "pull" && <TextField name="reviewers" label="Reviewers" hint={PEOPLE_HINT} />}
           {rights.mayWrite && (
             <>
@@ -55,6 +51,14 @@ export function DraftForm({ repo, kind, address, rights, labels, suggestion, ref
                 <LabelChoices labels={labels} />
               </fieldset>
             </>
+          )}
+        </div>
+        <div className="col-start-1 flex flex-row-reverse gap-2">
+          <Button variant="primary">Open {kind === "pull" ? "pull request" : "issue"}</Button>
+          {kind === "pull" && (
+            <Button name="draft" value="true">
+              Open as a draft
+            </Button>
           )}
         </div>
       </Form>

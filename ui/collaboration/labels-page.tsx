@@ -35,11 +35,11 @@ export function LabelsPage({ repo, labels, mayWrite, refused }: LabelsProps): Re
         )}
         <BoxList>
           {labels.map((label) => (
-            <BoxRow key={label.name} className="relative flex-wrap">
-              <span className="flex min-h-7 w-48 items-center">
+            <BoxRow key={label.name} className="relative flex-wrap gap-y-1">
+              <span className="flex min-h-7 w-full items-center max-sm:pr-12 sm:w-48">
                 <LabelChips names={[label.name]} labels={[label]} list={repoUrl(repo, "issues")} />
               </span>
-              <bdi className="min-w-0 flex-1 pr-12 text-muted wrap-anywhere">{label.description}</bdi>
+              <bdi className="min-w-0 flex-1 text-muted wrap-anywhere sm:pr-12">{label.description}</bdi>
               {mayWrite && (
                 <details open={label === refusedLabel} className="open:basis-full">
                   <summary className="button button-small absolute top-2.5 right-4">

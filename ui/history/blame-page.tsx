@@ -1,8 +1,7 @@
 import { History, Layers2 } from "lucide-react";
 import type { ReactNode } from "react";
-import { Breadcrumbs } from "../code/breadcrumbs.tsx";
-import { type Place, placeUrl } from "../code/place.ts";
-import { RefPicker } from "../code/ref-picker.tsx";
+import { type Place, placeUrl, sourceUrl } from "../code/place.ts";
+import { Toolbar } from "../code/toolbar.tsx";
 import { counted, shortId } from "../format.ts";
 import { Box, BoxHeader } from "../kit/box.tsx";
 import { ButtonLink } from "../kit/button.tsx";
@@ -53,15 +52,12 @@ export function BlamePage({ place, blocks, commits, page, hasMore }: BlamePagePr
   const byAge = [...commits].sort(([, a], [, b]) => a.author.time - b.author.time);
   const ages = new Map(byAge.map(([id], rank) => [id, AGES[Math.floor((rank * AGES.length) / byAge.length)]]));
   const views = [
-    { label: "Code", href: placeUrl(place, "blob"), isCurrent: false },
+    { label: "Code", href: sourceUrl(place), isCurrent: false },
     { label: "Blame", href: placeUrl(place, "blame"), isCurrent: true },
   ];
   return (
     <>
-      <div className="mb-3 flex flex-wrap items-center gap-x-3 gap-y-2">
-        <RefPicker place={place} view="blame" />
-        <Breadcrumbs place={place} />
-      </div>
+      <Toolbar place={place} view="blame" />
       {blocks.some(({ unfinished }) => unfinished) && (
         <Notice tone="warning" className="mb-4">
           This file's history is too long to follow at once. Lines marked “or older” may come from an earlier commit.

@@ -1,4 +1,4 @@
-import { Code, GitCommitHorizontal } from "lucide-react";
+import { Code } from "lucide-react";
 import type { ReactNode } from "react";
 import { counted, shortId } from "../format.ts";
 import { Box, BoxList, BoxRow } from "../kit/box.tsx";
@@ -20,24 +20,20 @@ const dayFormat = new Intl.DateTimeFormat("en-US", { dateStyle: "medium", timeZo
 
 /** Commits in the order given, under the days on which they were committed. */
 export function CommitList({ repo, commits, renderBadge }: CommitListProps): ReactNode {
+  if (commits.length === 0) return null;
   return (
-    <div className="flex flex-col gap-4">
+    <Box className="divide-y overflow-clip">
       {byDay(commits).map(({ day, commits }) => (
         <section key={commits[0].id}>
-          <h2 className="mb-1.5 flex items-center gap-2 text-muted">
-            <GitCommitHorizontal />
-            {day}
-          </h2>
-          <Box>
-            <BoxList>
-              {commits.map((commit) => (
-                <CommitRow key={commit.id} repo={repo} commit={commit} badge={renderBadge?.(commit)} />
-              ))}
-            </BoxList>
-          </Box>
+          <h2 className="border-b bg-subtle px-4 py-1 text-xs font-medium text-muted">{day}</h2>
+          <BoxList>
+            {commits.map((commit) => (
+              <CommitRow key={commit.id} repo={repo} commit={commit} badge={renderBadge?.(commit)} />
+            ))}
+          </BoxList>
         </section>
       ))}
-    </div>
+    </Box>
   );
 }
 
@@ -54,7 +50,7 @@ function byDay(commits: readonly ListedCommit[]): { day: string; commits: Listed
 function CommitRow({ repo, commit, badge }: { repo: RepoName; commit: ListedCommit; badge: ReactNode }): ReactNode {
   const url = repoUrl(repo, "commit", commit.id);
   return (
-    <BoxRow className="items-start" data-commit={commit.id}>
+    <BoxRow className="items-start py-2" data-commit={commit.id}>
       <div className="min-w-0 flex-1">
         <a href={url} className="quiet-link font-medium wrap-anywhere" dir="auto">
           {commit.subject}

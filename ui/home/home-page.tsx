@@ -4,25 +4,27 @@ import { Avatar } from "../kit/avatar.tsx";
 import { ButtonLink } from "../kit/button.tsx";
 import { PageHeading } from "../kit/heading.tsx";
 import { Page } from "../shell/page.tsx";
-import { ownerUrl, withQuery } from "../urls.ts";
+import { organizationUrl, withQuery } from "../urls.ts";
 import { FirstPush, type FirstPushProps } from "./first-push.tsx";
 import { RepositoryList, type RepositoryListProps } from "./repository-list.tsx";
 
 interface HomePageProps {
   /** Undefined for the whole site. */
-  readonly owner: { readonly name: string; readonly kind: "user" | "organization" } | undefined;
+  readonly owner: { readonly name: string } | undefined;
   readonly list: RepositoryListProps;
   readonly firstPush: FirstPushProps;
   readonly mayCreate: boolean;
+  /** The owner is an organization whose members the viewer may list. */
+  readonly seesMembers: boolean;
 }
 
-export function HomePage({ owner, list, firstPush, mayCreate }: HomePageProps): ReactNode {
+export function HomePage({ owner, list, firstPush, mayCreate, seesMembers }: HomePageProps): ReactNode {
   const actions = (
     <>
-      {owner?.kind === "organization" && (
-        <ButtonLink href={`${ownerUrl(owner.name)}/people`}>
+      {owner && seesMembers && (
+        <ButtonLink href={organizationUrl(owner.name)}>
           <Users className="text-muted" />
-          People
+          Members
         </ButtonLink>
       )}
       {mayCreate && !owner && <ButtonLink href="/import">Import</ButtonLink>}

@@ -6,10 +6,18 @@ import { Tabs } from "../kit/tabs.tsx";
 import { ownerUrl, type RepoName, repoUrl } from "../urls.ts";
 import { Page } from "./page.tsx";
 
+/** In full, it would push the last tab off a phone. */
+const PULL_REQUESTS = (
+  <>
+    <span className="max-sm:hidden">Pull requests</span>
+    <span className="sm:hidden">Pulls</span>
+  </>
+);
+
 const TABS = [
   { id: "code", label: "Code", path: "", icon: Code },
   { id: "issues", label: "Issues", path: "issues", icon: CircleDot },
-  { id: "pulls", label: "Pull requests", path: "pulls", icon: GitPullRequest },
+  { id: "pulls", label: PULL_REQUESTS, path: "pulls", icon: GitPullRequest },
   { id: "releases", label: "Releases", path: "releases", icon: Tag },
   { id: "settings", label: "Settings", path: "admin", icon: Settings },
 ] as const;

@@ -49,8 +49,8 @@ export function StoragePage({
         <Box>
           <BoxList>
             {packs.map(({ id, size, objectCount, createdAt }) => (
-              <BoxRow key={id} className="flex-wrap">
-                <span className="flex-1 font-mono">pack-{shortId(id)}</span>
+              <BoxRow key={id} className="flex-wrap gap-y-0">
+                <span className="flex-1 font-mono max-sm:basis-full">pack-{shortId(id)}</span>
                 <span className="text-muted">
                   {counted(objectCount, "object")} · {byteSize(size)} · <RelativeTime time={createdAt} />
                 </span>

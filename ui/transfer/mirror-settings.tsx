@@ -45,7 +45,7 @@ function Folded(
   const refused = props.refused?.values.form === props.name ? props.refused : undefined;
   return (
     <details open={refused !== undefined}>
-      <summary className="link w-fit cursor-pointer">{props.summary}</summary>
+      <summary className="button button-small">{props.summary}</summary>
       <Form action={props.action} refused={refused} className="mt-3 flex flex-col gap-4">
         <input type="hidden" name="form" value={props.name} />
         {props.children}

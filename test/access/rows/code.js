@@ -10,6 +10,7 @@ export default {
   "GET /:owner/:repo/raw/*": reading("main/src/a.txt"),
   "GET /:owner/:repo/archive/*": reading("main.zip"),
   "GET /:owner/:repo/search": { needs: "read", query: { q: "a" } },
+  "GET /:owner/:repo/standing": "read",
   "GET /:owner/:repo/find/*": reading("main"),
   "GET /:owner/:repo/switch/*": reading("tree/src"),
   "GET /:owner/:repo/file-index/*": reading("main"),

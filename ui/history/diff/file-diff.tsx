@@ -38,7 +38,7 @@ export function FileDiff(props: FileProps): ReactNode {
   return (
     <section id={file.anchor} data-path={readableName(file.path)} className="relative scroll-mt-2! rounded-lg border">
       <details open className="group/file">
-        <summary className="flex min-h-10 items-center gap-2 rounded-lg bg-subtle py-1.5 pr-20 pl-3 group-open/file:rounded-b-none group-open/file:border-b">
+        <summary className="top-0 z-20 flex min-h-10 sm:sticky items-center gap-2 rounded-lg bg-subtle py-1.5 pr-20 pl-3 group-open/file:rounded-b-none group-open/file:border-b">
           <ChevronDown className="-rotate-90 text-muted group-open/file:rotate-0" />
           <span className="flex min-w-0 flex-wrap items-center gap-x-2 gap-y-1">
             <span className="font-mono text-xs font-medium wrap-anywhere">
@@ -67,7 +67,7 @@ function Actions(props: FileProps): ReactNode {
   const commit = file.after ? view.after : view.before;
   const name = readableName(file.path);
   return (
-    <div className="absolute top-1.5 right-2 flex">
+    <div className="absolute top-1.5 right-2 z-20 flex">
       {file.body.kind === "hunks" && file.body.canExpand && (
         <LoadLink {...props} isWhole aria-label={`Show every line of ${name}`} title="Show every line" variant="quiet">
           <UnfoldVertical />

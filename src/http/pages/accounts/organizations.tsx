@@ -1,10 +1,11 @@
 import { Hono } from "hono";
 import { z } from "zod";
 import { MembersPage, type MembersPageProps } from "../../../../ui/accounts/members-page.tsx";
-import { type OrganizationProps, organizationUrl } from "../../../../ui/accounts/organization-frame.tsx";
+import type { OrganizationProps } from "../../../../ui/accounts/organization-frame.tsx";
 import { OrganizationSettingsPage } from "../../../../ui/accounts/organization-settings-page.tsx";
 import { OrganizationsPage } from "../../../../ui/accounts/organizations-page.tsx";
 import type { RefusedForm } from "../../../../ui/kit/form.tsx";
+import { organizationUrl } from "../../../../ui/urls.ts";
 import { requireMayChange, requireSignedIn } from "../../../forge/access.ts";
 import {
   createOrganization,

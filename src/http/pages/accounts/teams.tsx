@@ -1,9 +1,9 @@
 import { Hono } from "hono";
 import { z } from "zod";
-import { organizationUrl } from "../../../../ui/accounts/organization-frame.tsx";
 import { TeamPage, type TeamPageProps } from "../../../../ui/accounts/team-page.tsx";
 import { TeamsPage } from "../../../../ui/accounts/teams-page.tsx";
 import type { RefusedForm } from "../../../../ui/kit/form.tsx";
+import { organizationUrl } from "../../../../ui/urls.ts";
 import type { Organization } from "../../../forge/accounts/organization.ts";
 import {
   addTeamMember,

@@ -1,6 +1,6 @@
 import { HomePage } from "../../../../ui/home/home-page.tsx";
 import { ownerUrl } from "../../../../ui/urls.ts";
-import { accessTo, isAtLeast } from "../../../forge/access.ts";
+import { accessTo, accessToOrganization, isAtLeast } from "../../../forge/access.ts";
 import { listRepositories } from "../../../forge/accounts/listing.ts";
 import { requireOwner } from "../../../forge/accounts/owners.ts";
 import type { AppContext } from "../../context.ts";
@@ -41,6 +41,9 @@ export async function home(c: AppContext): Promise<Response> {
       list={{ ...slice, address, query, sort, ...links(slice.total, { q: query, sort }) }}
       firstPush={{ url, access }}
       mayCreate={mayCreate}
+      seesMembers={
+        owner?.kind === "organization" && isAtLeast(accessToOrganization(settings, viewer, owner.id), "read")
+      }
     />,
   );
 }

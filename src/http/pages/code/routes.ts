@@ -7,6 +7,7 @@ import { home } from "./home.tsx";
 import { lastChanges } from "./last-changes.tsx";
 import { raw } from "./raw.ts";
 import { search } from "./search.tsx";
+import { standing } from "./standing.tsx";
 import { switchRef } from "./switch-ref.tsx";
 
 export const codePages = new Hono<AppEnv>()
@@ -18,6 +19,7 @@ export const codePages = new Hono<AppEnv>()
   .get("/:owner/:repo/raw/*", raw)
   .get("/:owner/:repo/archive/*", downloadArchive)
   .get("/:owner/:repo/search", search)
+  .get("/:owner/:repo/standing", standing)
   .get("/:owner/:repo/find/*", findFile)
   .get("/:owner/:repo/switch/*", switchRef)
   .get("/:owner/:repo/file-index/*", fileIndex)
