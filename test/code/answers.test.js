@@ -1,10 +1,12 @@
 // What the code pages send, without a browser.
+
 import { createHash } from "node:crypto";
 import { symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
 import { unzipSync } from "fflate";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { CODE_PAGES } from "../../ui/text/decode-text.ts";
 import { Git } from "../support/git.js";
 import { Server } from "../support/server.js";
 import { MARKUP_NAME, makeSample, ODD_BRANCH } from "./sample.js";
@@ -175,18 +177,44 @@ describe("caching", () => {
   });
 
   test("a cold page takes few rounds of reads, and a warm one none, even in a new isolate", async () => {
-    const [seen, ...unseen] = ["tree/main/docs", "tree/main", "blob/main/src/deep/er/leaf.txt"];
+    const seen = "tree/main/docs";
     const { body } = await get(seen);
     await server.stop();
     await server.restart();
     const again = await get(seen);
     expect([again.body, counter(again, "r2-reads")]).toEqual([body, 0]);
-    for (const path of unseen) {
-      expect(counter(await get(path), "read-rounds")).toBeLessThanOrEqual(8);
+    // No request has read these repositories, so neither cache holds anything of them.
+    const coldPaths = ["", "/tree/main/src/deep/er", "/blob/main/src/deep/er/leaf.txt"].map((path) => {
+      const address = server.newRepoUrl();
+      sample.git("push", "-q", address, "main");
+      return new URL(address).pathname + path;
+    });
+    await server.stop();
+    await server.restart();
+    for (const path of coldPaths) {
+      const cold = await get(path);
+      expect(counter(cold, "r2-reads")).toBeGreaterThan(0);
+      expect(counter(cold, "read-rounds")).toBeLessThanOrEqual(8);
+      expect(counter(cold, "call-rounds")).toBeLessThanOrEqual(10);
       const warm = await get(path);
       expect([counter(warm, "r2-reads"), counter(warm, "object-calls")]).toEqual([0, 1]);
     }
   });
+});
+
+test("a file in a code page says so, and is read in the one that is chosen", async () => {
+  const { path } = pushNew({ ru: Buffer.from("cce8f0", "hex"), ja: Buffer.from("93fa967b", "hex") });
+  expect(textOf(await get(`${path}/blob/main/ru`))).toMatch(/not valid UTF-8.*Ìèð/);
+  expect((await get(`${path}/blob/main/ru?encoding=windows-1251`)).body).toContain("Мир");
+  expect((await get(`${path}/blob/main/ja?encoding=shift_jis`)).body).toContain("日本");
+  for (const encoding of Object.keys(CODE_PAGES))
+    expect((await get(`${path}/blob/main/ja?encoding=${encoding}`)).status, encoding).toBe(200);
+  expect((await get(`${path}/blob/main/ja?encoding=nope`)).status).toBe(422);
+});
+
+test("blame is offered only where git sees lines", async () => {
+  expect((await get("blob/main/src/main.js")).body).toContain("/blame/");
+  expect((await get("blob/main/docs/wide.txt")).body).not.toContain("/blame/");
 });
 
 test("a long folder says what it leaves out", async () => {

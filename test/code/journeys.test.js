@@ -165,6 +165,18 @@ test("the keyboard finds a file, whose lines are then selected, pinned and copie
   await expectSoundPage(page);
 });
 
+test.each([
+  ["caf%E9.txt", "crème\n"],
+  ["docs/wide.txt", "naïve\r\ntext\r\n"],
+])("%s is copied as the text that it shows", async (path, text) => {
+  const page = await visit(`${url}/blob/main/${path}`);
+  await page.waitForLoadState("networkidle");
+  await page.getByLabel("Copy file").click();
+  await page.locator("[data-copied]").waitFor();
+  expect(await page.evaluate(() => navigator.clipboard.readText())).toBe(text);
+  await expectSoundPage(page);
+});
+
 test("in a long history the last commits follow the page, and are git's", async () => {
   const repo = Git.init();
   const commit = (n) =>
@@ -191,13 +203,16 @@ test("an SVG opened by itself runs no script", async () => {
   ]);
 });
 
-test("a file's page loads under 30 KB of compressed script", async () => {
-  const page = await openPage(browser);
-  const scripts = [];
-  page.on("response", (response) => response.url().endsWith(".js") && scripts.push(response.body()));
-  await page.goto(`${url}/blob/main/src/main.js`, { waitUntil: "networkidle" });
-  const size = (await Promise.all(scripts)).reduce((sum, script) => sum + gzipSync(script).length, 0);
-  expect(size).toBeGreaterThan(0);
-  expect(size).toBeLessThan(30_000);
-  expect(server.errors()).toEqual([]);
-});
+test.each(["", "/blob/main/src/main.js", "/commit/main"])(
+  "the page at '%s' loads under 30 KB of compressed script",
+  async (path) => {
+    const page = await openPage(browser);
+    const scripts = [];
+    page.on("response", (response) => response.url().endsWith(".js") && scripts.push(response.body()));
+    await page.goto(url + path, { waitUntil: "networkidle" });
+    const size = (await Promise.all(scripts)).reduce((sum, script) => sum + gzipSync(script).length, 0);
+    expect(size).toBeGreaterThan(0);
+    expect(size).toBeLessThan(30_000);
+    expect(server.errors()).toEqual([]);
+  },
+);

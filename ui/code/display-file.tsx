@@ -1,4 +1,5 @@
 // Chooses how a file is shown.
+
 import { FileArchive, FileSymlink, FileText, FolderGit2 } from "lucide-react";
 import type { ReactNode } from "react";
 import { readableName } from "../../src/git/objects/name.ts";
@@ -8,18 +9,20 @@ import { ButtonLink } from "../kit/button.tsx";
 import { EmptyState } from "../kit/empty-state.tsx";
 import { Notice } from "../kit/notice.tsx";
 import { renderMarkdown } from "../markdown/markdown.tsx";
-import { decodeText, type Encoding, splitLines } from "../text/decode-text.ts";
+import { CODE_PAGES, type CodePage, decodeText, type Encoding, splitLines } from "../text/decode-text.ts";
 import { highlightLines } from "../text/highlight.ts";
+import { CodePageForm } from "./code-page-form.tsx";
 import type { FileDisplay } from "./file-page.tsx";
 import { imageTypeOf, isMarkdown } from "./file-types.ts";
 import { addressResolver, type Place, pinnedUrl, placeUrl } from "./place.ts";
 import { SourceLines } from "./source-lines.tsx";
 
 const MAX_SHOWN_LINES = 30_000;
-const ENCODING_NAMES: Partial<Record<Encoding, string>> = {
+const ENCODING_NAMES: Record<Encoding, string | undefined> = {
+  ...CODE_PAGES,
+  "utf-8": undefined,
   "utf-16le": "UTF-16",
   "utf-16be": "UTF-16",
-  "windows-1252": "Latin-1",
 };
 const BIDIRECTIONAL_CONTROL = /[\u202a-\u202e\u2066-\u2069]/;
 
@@ -27,6 +30,12 @@ export interface FileContent {
   readonly size: number;
   /** Undefined for a file that is too large to show. */
   readonly bytes: Uint8Array | undefined;
+}
+
+/** What the reader chose, which the page's address holds. */
+export interface FileChoices {
+  readonly isPlain: boolean;
+  readonly codePage: CodePage | undefined;
 }
 
 function notShown(place: Place, title: string): ReactNode {
@@ -69,9 +78,13 @@ export async function displayReadme(place: Place, bytes: Uint8Array | undefined)
   return <pre className="text-[0.8125rem] whitespace-pre-wrap wrap-anywhere">{text}</pre>;
 }
 
-export async function displayFile(place: Place, { size, bytes }: FileContent, isPlain: boolean): Promise<FileDisplay> {
+export async function displayFile(
+  place: Place,
+  { size, bytes }: FileContent,
+  { isPlain, codePage }: FileChoices,
+): Promise<FileDisplay> {
   const isImage = imageTypeOf(place.path) !== undefined;
-  const decoded = bytes && decodeText(bytes);
+  const decoded = bytes && decodeText(bytes, codePage);
   if (!decoded) {
     const content = isImage
       ? image(place)
@@ -79,15 +92,11 @@ export async function displayFile(place: Place, { size, bytes }: FileContent, is
     return { facts: [byteSize(size)], content };
   }
 
-  const { text, encoding, hasCrlf } = decoded;
+  const { text, encoding, isGuessed, lineEnd } = decoded;
   const lineCount = splitLines(text).length;
-  const facts = [
-    counted(lineCount, "line"),
-    byteSize(size),
-    ENCODING_NAMES[encoding] ?? [],
-    hasCrlf ? "CRLF" : [],
-  ].flat();
+  const facts = [counted(lineCount, "line"), byteSize(size), ENCODING_NAMES[encoding] ?? [], lineEnd ?? []].flat();
   const hasPreview = text !== "" && (isImage || isMarkdown(place.path));
+  const notice = isGuessed && <CodePageForm encoding={encoding} isPlain={isPlain} />;
   if (hasPreview && !isPlain) {
     const content = isImage ? (
       image(place)
@@ -96,11 +105,11 @@ export async function displayFile(place: Place, { size, bytes }: FileContent, is
         {await renderMarkdown(text, { resolve: addressResolver(place) })}
       </article>
     );
-    return { facts, showing: "preview", hasPreview, content };
+    return { facts, showing: "preview", hasPreview, encoding, notice, content };
   }
   const content =
     lineCount > MAX_SHOWN_LINES ? notShown(place, "This file has too many lines to show") : await source(place, text);
-  return { facts, showing: "code", hasPreview, content };
+  return { facts, showing: "code", hasPreview, encoding, notice, content };
 }
 
 /** `path` is undefined where the link leaves the repository. */

@@ -5,6 +5,7 @@ import { Box, BoxHeader } from "../kit/box.tsx";
 import { ButtonLink } from "../kit/button.tsx";
 import { CopyButton } from "../kit/copy-button.tsx";
 import { Switch } from "../kit/switch.tsx";
+import type { Encoding } from "../text/decode-text.ts";
 import { type Change, fillAttributes, LatestBar } from "./last-changes.tsx";
 import { type Place, pinnedUrl, placeUrl } from "./place.ts";
 import { Siblings } from "./siblings.tsx";
@@ -16,19 +17,23 @@ export interface FileDisplay {
   /** Which way of showing the file this is. Undefined unless it is text. */
   readonly showing?: "preview" | "code";
   readonly hasPreview?: boolean;
+  readonly encoding?: Encoding;
+  readonly notice?: ReactNode;
   readonly content: ReactNode;
 }
 
 function Ways({
   place,
-  display: { showing, hasPreview },
+  display: { showing, hasPreview, encoding },
   storage,
 }: Pick<FilePageProps, "place" | "display" | "storage">): ReactNode {
   const [blob, blame] = [placeUrl(place, "blob"), placeUrl(place, "blame")];
+  // To git, UTF-16 is binary, and a file in LFS is its pointer.
+  const hasBlame = storage === "git" && !encoding?.startsWith("utf-16");
   const options = [
     hasPreview ? { label: "Preview", href: blob, isCurrent: showing === "preview" } : [],
     { label: "Code", href: hasPreview ? `${blob}?plain=1` : blob, isCurrent: showing === "code" },
-    storage === "git" ? { label: "Blame", href: blame, isCurrent: false } : [],
+    hasBlame ? { label: "Blame", href: blame, isCurrent: false } : [],
   ].flat();
   return (
     <div className="-ml-2" data-keeps-lines="">
@@ -47,7 +52,7 @@ interface FilePageProps {
 }
 
 export function FilePage({ place, latest, siblings, display, storage }: FilePageProps): ReactNode {
-  const { facts, showing, hasPreview, content } = display;
+  const { facts, showing, hasPreview, encoding, notice, content } = display;
   const permalink = pinnedUrl(place, "blob") + (hasPreview && showing === "code" ? "?plain=1" : "");
   return (
     <>
@@ -68,7 +73,7 @@ export function FilePage({ place, latest, siblings, display, storage }: FilePage
                     Raw
                   </ButtonLink>
                 )}
-                {showing && <CopyButton label="Copy file" from={pinnedUrl(place, "raw")} />}
+                {showing && <CopyButton label="Copy file" from={pinnedUrl(place, "raw")} encoding={encoding} />}
                 {storage && (
                   <ButtonLink
                     href={`${placeUrl(place, "raw")}?download=1`}
@@ -95,6 +100,7 @@ export function FilePage({ place, latest, siblings, display, storage }: FilePage
                 </ButtonLink>
               </div>
             </BoxHeader>
+            {notice}
             {content}
           </Box>
         </div>

@@ -131,7 +131,8 @@ export function SearchPage({ place, text, matchCase, found }: SearchPageProps): 
         <Results place={place} found={found} />
       ) : (
         <EmptyState icon={Search} title="Find text in the files">
-          The text is matched exactly as typed, within one line. Punctuation counts, and nothing is a pattern.
+          The text is matched exactly as typed, within one line. Punctuation counts, and nothing is a pattern. Binary
+          and UTF-16 files are left out.
         </EmptyState>
       )}
     </>

@@ -2,8 +2,15 @@ import { Check, Copy } from "lucide-react";
 import type { ReactNode } from "react";
 import { Button } from "./button.tsx";
 
-/** Copies `text`, or else what the address `from` answers. */
-export function CopyButton({ label, text, from }: { label: string; text?: string; from?: string }): ReactNode {
+interface CopyButtonProps {
+  readonly label: string;
+  readonly text?: string;
+  /** In place of `text`: an address whose answer is copied, and that answer's encoding. */
+  readonly from?: string;
+  readonly encoding?: string;
+}
+
+export function CopyButton({ label, text, from, encoding }: CopyButtonProps): ReactNode {
   return (
     <Button
       type="button"
@@ -15,6 +22,7 @@ export function CopyButton({ label, text, from }: { label: string; text?: string
       data-island="copy"
       data-text={text}
       data-from={from}
+      data-encoding={encoding}
     >
       <Copy className="group-data-copied/copy:hidden" />
       <Check className="hidden text-success group-data-copied/copy:block" />

@@ -19,7 +19,7 @@ import { parseSections, splitSections } from "./sections.ts";
 import { isTangled } from "./tangled.ts";
 
 const MAX_DEPTH = 100;
-const FRONT_MATTER = /^---\n([\w-]+:.*?\n)---(?:\n|$)/s;
+const FRONT_MATTER = /^---[ \t]*\n([\w-]+:.*?\n)---[ \t]*(?:\n|$)/s;
 
 const toSafeTree = unified()
   .use(remarkParse)

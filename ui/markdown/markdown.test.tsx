@@ -70,3 +70,7 @@ test.each([
 ])("too much for the parser shows as plain text: %s", async (_, text) => {
   expect(await html(text)).toMatch(/^<pre/);
 });
+
+test.each(["---\na: 1\n---\nText", "--- \na: 1 \n--- \nText"])("front matter shows as code: %j", async (text) => {
+  expect(await html(text)).toMatch(/language-yaml.*<p>Text/s);
+});

@@ -1,13 +1,34 @@
 import { isUtf8 } from "node:buffer";
 import { isBinary } from "../../src/git/diff/lines.ts";
 
-export type Encoding = "utf-8" | "utf-16le" | "utf-16be" | "windows-1252";
+/** What a file that is in no Unicode encoding may be read as. Nothing in it says which. */
+export const CODE_PAGES = {
+  "windows-1252": "Latin-1",
+  "windows-1250": "Central European",
+  "windows-1251": "Cyrillic",
+  "windows-1253": "Greek",
+  "windows-1254": "Turkish",
+  "windows-1255": "Hebrew",
+  "windows-1256": "Arabic",
+  shift_jis: "Shift JIS",
+  "euc-jp": "EUC-JP",
+  gb18030: "GB 18030",
+  big5: "Big5",
+  "euc-kr": "EUC-KR",
+  "utf-8": "UTF-8, with gaps",
+} as const;
+
+export type CodePage = keyof typeof CODE_PAGES;
+export type Encoding = CodePage | "utf-16le" | "utf-16be";
 
 export interface DecodedText {
-  /** Without a byte-order mark, and with CRLF as LF. */
+  /** Without a byte-order mark, and with LF as its line end. */
   readonly text: string;
   readonly encoding: Encoding;
-  readonly hasCrlf: boolean;
+  /** The bytes did not tell the encoding. */
+  readonly isGuessed: boolean;
+  /** What the file has in place of LF. */
+  readonly lineEnd: "CRLF" | "CR" | undefined;
 }
 
 const SAMPLE_SIZE = 1024;
@@ -25,21 +46,29 @@ function unmarkedUtf16(bytes: Uint8Array): Encoding | undefined {
 
 /** Undefined for a binary file. What is in no Unicode encoding is taken for Latin-1, as Windows extends it. */
 export function encodingOf(bytes: Uint8Array): Encoding | undefined {
-  const [first, second] = bytes;
+  const [first, second, third] = bytes;
   if (first === 0xff && second === 0xfe) return "utf-16le";
   if (first === 0xfe && second === 0xff) return "utf-16be";
   if (isBinary(bytes)) return unmarkedUtf16(bytes);
-  return isUtf8(bytes) ? "utf-8" : "windows-1252";
+  const isMarked = first === 0xef && second === 0xbb && third === 0xbf;
+  return isMarked || isUtf8(bytes) ? "utf-8" : "windows-1252";
 }
 
 /** Undefined for a binary file. */
-export function decodeText(bytes: Uint8Array): DecodedText | undefined {
-  const encoding = encodingOf(bytes);
-  if (!encoding) return undefined;
+export function decodeText(bytes: Uint8Array, codePage: CodePage = "windows-1252"): DecodedText | undefined {
+  const found = encodingOf(bytes);
+  if (!found) return undefined;
+  const isGuessed = found === "windows-1252";
+  const encoding = isGuessed ? codePage : found;
   const decoded = new TextDecoder(encoding).decode(bytes);
   if (encoding.startsWith("utf-16") && decoded.includes("\0")) return undefined;
-  const text = decoded.replaceAll("\r\n", "\n");
-  return { text, encoding, hasCrlf: text.length < decoded.length };
+  // Beside LF, a lone CR is no line end to git, so it stays in its line.
+  const lineEnd = decoded.includes("\r\n")
+    ? "CRLF"
+    : decoded.includes("\r") && !decoded.includes("\n")
+      ? "CR"
+      : undefined;
+  return { text: decoded.replaceAll(lineEnd === "CR" ? "\r" : "\r\n", "\n"), encoding, isGuessed, lineEnd };
 }
 
 /** As git counts them: a final newline ends the last line, and begins none. */

@@ -41,3 +41,15 @@ test.each([
 ])("finds the language of %s", async (path, text, kind) => {
   expect((await highlightLines(text, path))[1][0].kind).toBe(kind);
 });
+
+test.each([
+  ["a\rb\r", "a\nb\n", "CR"],
+  ["a\r\nb\n", "a\nb\n", "CRLF"],
+  ["a\rb\n", "a\rb\n", undefined],
+])("reads the line ends of %j", (written, text, lineEnd) => {
+  expect(decodeText(Buffer.from(written))).toMatchObject({ text, lineEnd });
+});
+
+test("a byte-order mark outweighs a stray byte", () => {
+  expect(decodeText(Buffer.from("efbbbfc3a9ff", "hex")).text).toBe("é\ufffd");
+});

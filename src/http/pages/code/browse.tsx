@@ -1,5 +1,7 @@
+import { z } from "zod";
 import { EmptyRepositoryPage } from "../../../../ui/code/empty-repository.tsx";
 import { placeUrl } from "../../../../ui/code/place.ts";
+import { CODE_PAGES, type CodePage } from "../../../../ui/text/decode-text.ts";
 import { repoUrl, withQuery } from "../../../../ui/urls.ts";
 import { findEntry } from "../../../forge/history/contents.ts";
 import { locationQuery, resolveLocation, shortRefName } from "../../../forge/history/revisions.ts";
@@ -8,11 +10,15 @@ import { MODES } from "../../../git/objects/tree.ts";
 import { baseName } from "../../../git/trees/path.ts";
 import type { AppContext } from "../../context.ts";
 import { renderCachedPage } from "../cached-page.tsx";
+import { Ticked } from "../form-fields.ts";
 import { atLocation, keyOf } from "../open-place.ts";
+import { readQuery } from "../query.ts";
 import { openRepoPage, type RepoPage } from "../repo-page.tsx";
 import { restOfPath } from "../rest-of-path.ts";
 import { fileView } from "./file-view.tsx";
 import { folderView } from "./folder-view.tsx";
+
+const FileQuery = z.object({ plain: Ticked, encoding: z.enum(Object.keys(CODE_PAGES) as CodePage[]).optional() });
 
 function emptyRepository({ repository, render }: RepoPage, cloneUrl: string): Promise<Response> {
   const { description, head, format, isPrivate } = repository.info;
@@ -39,9 +45,9 @@ export async function browse(c: AppContext): Promise<Response> {
 
   const page = atLocation(opened, await resolveLocation(repository, tail));
   const { place, location } = page;
-  const isPlain = c.req.query("plain") === "1";
+  const { plain: isPlain, encoding: codePage } = readQuery(c, FileQuery);
   const title = tail === "" ? "" : `${readableName(place.path)}${place.path && " at "}${place.revision}`;
-  const key = ["browse", ...keyOf(place), isPlain, repository.info.description];
+  const key = ["browse", ...keyOf(place), isPlain, codePage, repository.info.description];
   const feed = (
     <link rel="alternate" type="application/atom+xml" href={repoUrl(frame, "commits", `${place.revision}.atom`)} />
   );
@@ -55,6 +61,6 @@ export async function browse(c: AppContext): Promise<Response> {
     ]);
     const entry = await findEntry(repository, location);
     c.set("waysOut", undefined);
-    return entry.mode === MODES.tree ? folderView(page, entry, cloneUrl) : fileView(page, entry, isPlain);
+    return entry.mode === MODES.tree ? folderView(page, entry, cloneUrl) : fileView(page, entry, { isPlain, codePage });
   });
 }

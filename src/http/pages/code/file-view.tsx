@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { displayFile, displayLink, displaySubmodule } from "../../../../ui/code/display-file.tsx";
+import { displayFile, displayLink, displaySubmodule, type FileChoices } from "../../../../ui/code/display-file.tsx";
 import { type FileDisplay, FilePage } from "../../../../ui/code/file-page.tsx";
 import { MAX_SHOWN_SIZE, type OpenFile, openFile } from "../../../forge/code/file.ts";
 import { siblingsOf } from "../../../forge/code/folder.ts";
@@ -20,19 +20,19 @@ export function leaseToRender({ size }: OpenFile): Promise<Lease> {
   return workMemory.acquire(size > MAX_SHOWN_SIZE ? 0 : size * MEMORY_PER_BYTE);
 }
 
-async function displayOf({ place }: PlacePage, file: OpenFile, isPlain: boolean): Promise<FileDisplay> {
+async function displayOf({ place }: PlacePage, file: OpenFile, choices: FileChoices): Promise<FileDisplay> {
   using _lease = await leaseToRender(file);
   const bytes = await file.read();
   if (file.mode === MODES.symlink && bytes && bytes.length <= MAX_LINK_SIZE) {
     const target = decodeName(bytes);
     return displayLink(place, target, followLink(folderOf(file.path), target));
   }
-  const display = await displayFile(place, { size: file.size, bytes }, isPlain);
+  const display = await displayFile(place, { size: file.size, bytes }, choices);
   const more = [file.mode === MODES.executable ? "Executable" : [], file.isInLfs ? "Stored with Git LFS" : []].flat();
   return { ...display, facts: [...display.facts, ...more] };
 }
 
-export async function fileView(page: PlacePage, entry: PathEntry, isPlain: boolean): Promise<ReactNode> {
+export async function fileView(page: PlacePage, entry: PathEntry, choices: FileChoices): Promise<ReactNode> {
   const { repository, location, place } = page;
   const [commits, siblings] = await Promise.all([
     quickLastCommits(repository, location, entry),
@@ -44,5 +44,5 @@ export async function fileView(page: PlacePage, entry: PathEntry, isPlain: boole
     return <FilePage {...props} display={display} storage={undefined} />;
   }
   const file = await openFile(repository, entry);
-  return <FilePage {...props} display={await displayOf(page, file, isPlain)} storage={file.isInLfs ? "lfs" : "git"} />;
+  return <FilePage {...props} display={await displayOf(page, file, choices)} storage={file.isInLfs ? "lfs" : "git"} />;
 }
