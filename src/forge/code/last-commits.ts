@@ -7,6 +7,7 @@ import { MODES } from "../../git/objects/tree.ts";
 import { baseName, type PathEntry } from "../../git/trees/path.ts";
 import { workMemory } from "../../runtime/memory-budget.ts";
 import { commitNumber, readCommits, type StoredCommit } from "../history/commits.ts";
+import { readTreesAhead } from "../history/read-trees-ahead.ts";
 import type { Revision } from "../history/revisions.ts";
 import type { Repository } from "../repository.ts";
 import { shownEntries } from "./folder.ts";
@@ -54,6 +55,7 @@ export async function findLastCommits(
   entry: PathEntry,
 ): Promise<LastCommits> {
   using _lease = await workMemory.acquire(WALK_MEMORY);
+  await readTreesAhead(await repository.objects());
   return await walk(repository, revision, entry);
 }
 

@@ -9,6 +9,7 @@ import { Refusal } from "../../runtime/refusal.ts";
 import type { Repository } from "../repository.ts";
 import { commitNumber } from "./commits.ts";
 import { findEntry } from "./contents.ts";
+import { readTreesAhead } from "./read-trees-ahead.ts";
 import type { Location } from "./revisions.ts";
 
 export interface BlamedRange extends Omit<BlameRange, "commit"> {
@@ -34,6 +35,7 @@ export async function blameFile(repository: Repository, location: Location): Pro
 
   const graph = await repository.graph();
   using _lease = await workMemory.acquire(BASE_MEMORY + MEMORY_PER_BYTE * size);
+  await readTreesAhead(graph.packs);
   const { lines, ranges } = await blame(graph.packs, graph, commitNumber(graph, location.commit), path);
   const creators = await findCreators(graph, ranges);
   return {

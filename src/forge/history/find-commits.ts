@@ -12,6 +12,7 @@ import { workMemory } from "../../runtime/memory-budget.ts";
 import { Refusal } from "../../runtime/refusal.ts";
 import type { Repository } from "../repository.ts";
 import { commitNumber } from "./commits.ts";
+import { readTreesAhead } from "./read-trees-ahead.ts";
 
 /** Empty text selects everything. */
 export interface CommitFilter {
@@ -82,6 +83,7 @@ async function search(
   const { packs } = graph;
   const { path, message, author } = filter;
   if (!path) return searchLog(packs, graph, tip, { message, author, limit, skip: offsetOf(cursor) });
+  await readTreesAhead(packs);
   if (!message && !author) return pathHistory(packs, graph, tip, path, { limit, cursor });
 
   const candidates = await pathHistory(packs, graph, tip, path, {
