@@ -24,8 +24,8 @@ function encodingOf([first, second]: Uint8Array): string {
   return first === 0xff || second === 0 ? "utf-16le" : "utf-8";
 }
 
-/** An empty body counts as `{}`. */
-export async function readJson(request: Request, maxSize?: number): Promise<unknown> {
+/** An empty body counts as `{}`, unless one is required. */
+export async function readJson(request: Request, maxSize?: number, isRequired = false): Promise<unknown> {
   const bytes = await readBody(request, maxSize);
   let text: string;
   try {
@@ -33,6 +33,8 @@ export async function readJson(request: Request, maxSize?: number): Promise<unkn
   } catch {
     throw new Refusal(400, "the request's body is not valid UTF-8: save it as UTF-8 and send it again");
   }
+  if (isRequired && text.trim() === "")
+    throw new Refusal(400, "the request's body is empty: send {} if you mean the defaults");
   try {
     return text.trim() === "" ? {} : JSON.parse(text);
   } catch (error) {
@@ -47,7 +49,12 @@ export function validate<Schema extends z.ZodType>(schema: Schema, value: unknow
   });
   if (result.success) return result.data;
   const problems = result.error.issues
+    .flatMap((issue) =>
+      issue.code === "unrecognized_keys"
+        ? issue.keys.map((key) => ({ path: [...issue.path, key], message: "is not a known field" }))
+        : issue,
+    )
     .slice(0, 5)
-    .map(({ path, message }) => `${path.join(".") || "body"}: ${message}`);
+    .map(({ path, message }) => `${path.join(".") || "the request"}: ${message}`);
   throw new Refusal(422, problems.join("; "));
 }

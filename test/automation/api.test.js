@@ -202,6 +202,17 @@ describe("protection", () => {
     expect(await commit({})).toMatchObject(refusal(403, "pull request"));
   });
 
+  test("an empty file replaces no rule, and a slip names its field", async () => {
+    const { api, data } = await host.newRepo();
+    const put = (body) => api("PUT", "branches/main/protection", body);
+    await put({ required_approvals: 2 });
+    expect(await put("")).toMatchObject(refusal(400, "empty"));
+    expect(await put({ approvals: 1 })).toMatchObject(refusal(422, "approvals: is not a known field"));
+    expect(await put({ pushers: ["bob."] })).toMatchObject(refusal(422, "pushers.0"));
+    expect((await data("GET", "branches/main/protection")).required_approvals).toBe(2);
+    expect((await api("GET", "protection?per_page=500")).body).toMatchObject({ total: 1, per_page: 100 });
+  });
+
   test("a pattern that could match nothing is refused", async () => {
     const { api } = await newRepo();
     for (const pattern of ["refs/heads/main", "a b", "v[0-9", "main/"])
@@ -210,6 +221,14 @@ describe("protection", () => {
       );
     expect(await api("GET", "branches/main/protection")).toMatchObject(refusal(404, "not protected"));
   });
+});
+
+test("a ref's full name is not taken for a short one", async () => {
+  const { name, api } = await host.newRepo();
+  const shortName = refusal(422, "give its short name");
+  expect(await api("POST", "releases", { tag: "refs/tags/v1", draft: true })).toMatchObject(shortName);
+  const change = { token: host.tokens.alice, body: { default_branch: "refs/heads/main" } };
+  expect(await host.server.api("PATCH", `/api/repos/alice/${name}`, change)).toMatchObject(shortName);
 });
 
 test("statuses keep the latest report of each context, and combine", async () => {

@@ -1,4 +1,4 @@
-import { refNameProblem } from "../../git/refs.ts";
+import { BRANCH_PREFIX } from "../../git/refs.ts";
 import { Refusal } from "../../runtime/refusal.ts";
 import type { RepoChanges } from "../../storage/repo/accounts/lifecycle.ts";
 import type { RepoInfo } from "../../storage/repo/info.ts";
@@ -6,13 +6,13 @@ import type { Services } from "../../storage/services.ts";
 import { requireMayBePublic } from "../publishing/forks.ts";
 import type { Repository } from "../repository.ts";
 import { copyToListing } from "./listing.ts";
-import { isSameName, requireRepositoryName } from "./names.ts";
+import { branchProblem, isSameName, requireRepositoryName } from "./names.ts";
 
 /** Makes all of the changes or none. */
 export async function changeRepository(repository: Repository, changes: RepoChanges): Promise<RepoInfo> {
   const { services, info, stores } = repository;
   const { name = info.name, head } = changes;
-  const headProblem = head === undefined ? undefined : refNameProblem(head);
+  const headProblem = head === undefined ? undefined : branchProblem(head.slice(BRANCH_PREFIX.length));
   if (headProblem) throw new Refusal(422, `default_branch: ${headProblem}`);
   requireRepositoryName(name);
   if (info.isPrivate && changes.isPrivate === false) await requireMayBePublic(repository);

@@ -1,4 +1,5 @@
 import { quote } from "../../git/errors.ts";
+import { BRANCH_PREFIX, refNameProblem } from "../../git/refs.ts";
 import { Refusal } from "../../runtime/refusal.ts";
 import { ANONYMOUS_NAME, isSameName, REMOVED_NAME, SITE_ADMIN_NAME } from "../../storage/owner/user-names.ts";
 
@@ -57,4 +58,9 @@ export function requireTeamName(name: string): void {
 
 export function requireRepositoryName(name: string): void {
   refuse("name", name, "a repository", problemWith(name, REPOSITORY_RULES));
+}
+
+/** Git would take "refs/heads/main" for a short name too, and make a branch that nobody meant. */
+export function branchProblem(name: string): string | undefined {
+  return name.startsWith("refs/") ? "give its short name, without refs/heads/" : refNameProblem(BRANCH_PREFIX + name);
 }

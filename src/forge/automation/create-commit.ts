@@ -2,10 +2,11 @@ import { quote } from "../../git/errors.ts";
 import type { ObjectId } from "../../git/hash.ts";
 import { type Commit, encodeCommit } from "../../git/objects/commit.ts";
 import { type GitObject, objectId } from "../../git/objects/object.ts";
-import { BRANCH_PREFIX, refNameProblem } from "../../git/refs.ts";
+import { BRANCH_PREFIX } from "../../git/refs.ts";
 import { editTree, type TreeChange } from "../../git/trees/edit-tree.ts";
 import { Refusal } from "../../runtime/refusal.ts";
 import { sleep } from "../../runtime/timing.ts";
+import { branchProblem } from "../accounts/names.ts";
 import { revisionQuery } from "../history/revisions.ts";
 import { packOf } from "../pack-of.ts";
 import type { Repository } from "../repository.ts";
@@ -33,9 +34,7 @@ const PAUSE_STEP = 50;
 /** Without an expected head, a commit that loses a race for its branch is made again on top of the winner. */
 export async function createCommit(repository: Repository, request: CommitRequest): Promise<CreatedCommit> {
   const branch = request.branch ?? repository.info.head.slice(BRANCH_PREFIX.length);
-  const problem = branch.startsWith("refs/")
-    ? "give its short name, without refs/heads/"
-    : refNameProblem(BRANCH_PREFIX + branch);
+  const problem = branchProblem(branch);
   if (problem !== undefined) throw new Refusal(422, `${quote(branch)} cannot be a branch: ${problem}`);
 
   const names = [BRANCH_PREFIX + branch, ...revisionQuery(request.base ?? "HEAD").names];

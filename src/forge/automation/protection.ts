@@ -1,7 +1,7 @@
 import { quote } from "../../git/errors.ts";
-import { BRANCH_PREFIX, refNameProblem } from "../../git/refs.ts";
 import { Refusal } from "../../runtime/refusal.ts";
 import type { BranchProtection, ProtectionRule } from "../../storage/repo/automation/protection.ts";
+import { branchProblem } from "../accounts/names.ts";
 import type { Repository } from "../repository.ts";
 
 const MAX_PATTERN_LENGTH = 255;
@@ -34,7 +34,6 @@ function checkPattern(pattern: string): void {
 }
 
 function patternProblem(pattern: string): string | undefined {
-  if (pattern.startsWith("refs/")) return "give a branch's short name, without refs/heads/";
   if (pattern.length > MAX_PATTERN_LENGTH) return `it is longer than ${MAX_PATTERN_LENGTH} characters`;
-  return refNameProblem(BRANCH_PREFIX + pattern.replace(WILDCARD, "x"));
+  return branchProblem(pattern.replace(WILDCARD, "x"));
 }

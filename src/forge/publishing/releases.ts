@@ -19,6 +19,7 @@ export function listReleases(
 }
 
 export function tagNameProblem(tag: string): string | undefined {
+  if (tag.startsWith(TAG_PREFIX)) return `give its short name, without ${TAG_PREFIX}`;
   return tag === "" ? "is required" : refNameProblem(TAG_PREFIX + tag);
 }
 

@@ -15,6 +15,8 @@ export interface Endpoint<Query extends z.ZodObject, Body extends z.ZodType, Res
   readonly query?: Query;
   readonly body?: Body;
   readonly maxBodySize?: number;
+  /** For a request that replaces something, which an empty file sent by mistake must not reset. */
+  readonly requiresBody?: true;
   /** Without one, the answer is 204. */
   readonly returns?: Result;
   readonly status?: 201 | 202;
@@ -45,7 +47,7 @@ export class Api {
     endpoint: Endpoint<Query, Body, Result>,
     handler: (c: AppContext, input: Input<Query, Body>) => Promise<z.input<Result>>,
   ): this {
-    const { method, path, summary, query, body, maxBodySize, returns, status = 200 } = endpoint;
+    const { method, path, summary, query, body, maxBodySize, requiresBody, returns, status = 200 } = endpoint;
     const names = Array.from(path.matchAll(PARAMETER), ([, name]) => name);
     this.routes.openAPIRegistry.registerPath({
       method,
@@ -65,7 +67,7 @@ export class Api {
     this.routes.on(method, path, async (c) => {
       const result = await handler(c, {
         query: validate((query ?? z.object()) as Query, c.req.query()),
-        body: async () => validate(body as Body, await readJson(c.req.raw, maxBodySize)),
+        body: async () => validate(body as Body, await readJson(c.req.raw, maxBodySize, requiresBody)),
       });
       c.header("cache-control", "no-store");
       return returns

@@ -2,10 +2,16 @@ import { z } from "@hono/zod-openapi";
 
 export const ErrorEnvelope = z.object({ error: z.string(), message: z.string(), status: z.int() }).openapi("Error");
 
+/** A larger page than `max` is cut to that, and the answer's `per_page` says so. */
+export function pageSize(max: number, usual: number): z.ZodType<number> {
+  const size = z.coerce.number().int().min(1).describe(`Above ${max}, it counts as ${max}`);
+  return size.overwrite((asked) => Math.min(asked, max)).default(usual);
+}
+
 /** Extend it with a list's filters. */
 export const PageQuery = z.object({
   page: z.coerce.number().int().min(1).max(1_000_000).default(1),
-  per_page: z.coerce.number().int().min(1).max(100).default(30),
+  per_page: pageSize(100, 30),
 });
 
 export type Paging = z.output<typeof PageQuery>;

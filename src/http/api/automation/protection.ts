@@ -14,7 +14,7 @@ export const RuleBody = z.strictObject({
   allow_force_push: z.boolean().default(false),
   allow_deletion: z.boolean().default(false),
   pushers: z
-    .array(line(100).regex(/^[\w.-]+$/, "must be a user's name"))
+    .array(line(100).regex(/^[\w-]+$/, "must be a user's name"))
     .max(100)
     .nullable()
     .default(null)
@@ -86,6 +86,7 @@ export const protectionApi = new Api("Branch protection")
       path: RULE,
       summary: "Create or replace a protection rule",
       body: RuleBody,
+      requiresBody: true,
       returns: one(RuleJson),
     },
     async (c, { body }) => {

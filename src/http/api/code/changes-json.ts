@@ -3,7 +3,7 @@ import type { Changes } from "../../../forge/history/changes.ts";
 import { formatMode } from "../../../forge/history/file-mode.ts";
 import type { FilePatch } from "../../../forge/history/file-patches.ts";
 import type { PathEntry } from "../../../git/trees/path.ts";
-import { PageQuery, type Paging } from "../envelope.ts";
+import { PageQuery, type Paging, pageSize } from "../envelope.ts";
 
 const FileVersionJson = z.object({ path: z.string(), mode: z.string(), id: z.string() });
 const LineCount = z.int().nullable().describe("Null for a file that is binary or was not compared");
@@ -33,7 +33,7 @@ export const ChangesJson = z.object({
 });
 
 /** Pages through the files of a commit or a comparison. */
-export const FilesQuery = PageQuery.extend({ per_page: z.coerce.number().int().min(1).max(300).default(300) });
+export const FilesQuery = PageQuery.extend({ per_page: pageSize(300, 300) });
 
 export function changedFileJson(file: FilePatch): z.input<typeof ChangedFileJson> {
   const { change, kind } = file;
