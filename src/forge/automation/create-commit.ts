@@ -5,12 +5,13 @@ import { type GitObject, objectId } from "../../git/objects/object.ts";
 import { BRANCH_PREFIX } from "../../git/refs.ts";
 import { editTree, type TreeChange } from "../../git/trees/edit-tree.ts";
 import { Refusal } from "../../runtime/refusal.ts";
-import { sleep } from "../../runtime/timing.ts";
+import { STALE } from "../../storage/repo/collaboration/pulls.ts";
 import { branchProblem } from "../accounts/names.ts";
 import { revisionQuery } from "../history/revisions.ts";
 import { packOf } from "../pack-of.ts";
 import type { Repository } from "../repository.ts";
 import { applyUpdate, currentId, requireCommit, StaleRef } from "./change-ref.ts";
+import { untilSettled } from "./until-settled.ts";
 
 export interface CommitRequest extends Pick<Commit, "author" | "committer" | "message"> {
   /** A short name. The default branch, if there is none. */
@@ -28,9 +29,6 @@ export interface CreatedCommit extends Commit {
   readonly branch: string;
 }
 
-const MAX_ATTEMPTS = 12;
-const PAUSE_STEP = 50;
-
 /** Without an expected head, a commit that loses a race for its branch is made again on top of the winner. */
 export async function createCommit(repository: Repository, request: CommitRequest): Promise<CreatedCommit> {
   const branch = request.branch ?? repository.info.head.slice(BRANCH_PREFIX.length);
@@ -38,14 +36,12 @@ export async function createCommit(repository: Repository, request: CommitReques
   if (problem !== undefined) throw new Refusal(422, `${quote(branch)} cannot be a branch: ${problem}`);
 
   const names = [BRANCH_PREFIX + branch, ...revisionQuery(request.base ?? "HEAD").names];
-  for (let attempt = 1; ; attempt++) {
-    try {
-      return await commitOnto(await repository.refresh({ names }), branch, request);
-    } catch (error) {
-      if (!(error instanceof StaleRef) || request.expectedHead !== undefined || attempt === MAX_ATTEMPTS) throw error;
-    }
-    await sleep(Math.random() * attempt * PAUSE_STEP);
-  }
+  return untilSettled(async () =>
+    commitOnto(await repository.refresh({ names }), branch, request).catch((error: unknown) => {
+      if (error instanceof StaleRef && request.expectedHead === undefined) return STALE;
+      throw error;
+    }),
+  );
 }
 
 async function commitOnto(repository: Repository, branch: string, request: CommitRequest): Promise<CreatedCommit> {

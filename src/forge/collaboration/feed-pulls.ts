@@ -4,10 +4,10 @@ import type { BranchNews } from "../../storage/repo/collaboration/jobs.ts";
 import { STALE } from "../../storage/repo/collaboration/pulls.ts";
 import type { Services } from "../../storage/services.ts";
 import { currentId } from "../automation/change-ref.ts";
+import { untilSettled } from "../automation/until-settled.ts";
 import { Repository } from "../repository.ts";
 import { retirePulls } from "./settle.ts";
 import { deliverHead, exposureOf } from "./source.ts";
-import { untilSettled } from "./until-settled.ts";
 
 /** Brings the pull requests from a fork's branch up to date with it. */
 export async function feedPulls(services: Services, forkId: string, news: BranchNews): Promise<void> {

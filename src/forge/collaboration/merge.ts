@@ -10,6 +10,7 @@ import { type Pull, requireWriter } from "../../storage/repo/collaboration/model
 import { STALE } from "../../storage/repo/collaboration/pulls.ts";
 import { STALE_REF } from "../../storage/repo/commit-point.ts";
 import { signatureOf } from "../automation/signature.ts";
+import { untilSettled } from "../automation/until-settled.ts";
 import { changeRefs } from "../change-refs.ts";
 import { commitNumber } from "../history/commits.ts";
 import { packOf } from "../pack-of.ts";
@@ -19,7 +20,6 @@ import { mergeDetails, squashDetails } from "./merge-message.ts";
 import { MAX_LISTED_CONFLICTS, MERGE_MEMORY, writersOf } from "./mergeability.ts";
 import type { Participant } from "./participant.ts";
 import { requireTip, type Tip } from "./source.ts";
-import { untilSettled } from "./until-settled.ts";
 
 export const MERGE_METHODS = ["merge", "squash", "rebase"] as const;
 

@@ -3,6 +3,7 @@ import { Refusal } from "../../runtime/refusal.ts";
 import { mayChange, type Pull, requireWriter } from "../../storage/repo/collaboration/model.ts";
 import type { NewPull, PullChanges } from "../../storage/repo/collaboration/pulls.ts";
 import { deleteRef } from "../automation/change-ref.ts";
+import { untilSettled } from "../automation/until-settled.ts";
 import type { RepoPath } from "../open-repository.ts";
 import type { Repository } from "../repository.ts";
 import { openSource, reopenSource } from "./forks.ts";
@@ -10,7 +11,6 @@ import { withKnownPeople } from "./issues.ts";
 import type { Participant } from "./participant.ts";
 import { proposalOf, whyPointless } from "./proposal.ts";
 import { consentOf, deliverHead, requireTip, type Tip } from "./source.ts";
-import { untilSettled } from "./until-settled.ts";
 
 /** `from` is the fork that has the source branch, if the repository itself does not. */
 export async function openPull(participant: Participant, asked: NewPull, from?: RepoPath): Promise<Pull> {

@@ -1,6 +1,6 @@
 import type { BackupPage } from "../../storage/repo/collaboration/backup-format.ts";
+import { untilSettled } from "../automation/until-settled.ts";
 import type { Participant } from "./participant.ts";
-import { untilSettled } from "./until-settled.ts";
 
 /** Returns the numbers of the pull requests whose heads were not pushed, and which therefore have no ref. */
 export function restorePage({ repository: opened, actor }: Participant, page: BackupPage): Promise<number[]> {
