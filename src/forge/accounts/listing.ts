@@ -1,8 +1,10 @@
 // The site's listing is a copy. The request that makes a change copies it at once, and a job makes sure.
+
 import { SECOND, withTimeout } from "../../runtime/timing.ts";
 import type { Owner } from "../../storage/owner/account.ts";
 import type { Services } from "../../storage/services.ts";
-import type { ListedRepository, ListingQuery, Slice } from "../../storage/site/repositories.ts";
+import type { ListedRepository, ListingQuery } from "../../storage/site/repositories.ts";
+import type { Slice } from "../../storage/slice.ts";
 import { sightOf, type Viewer } from "../access.ts";
 
 const LISTING_WAIT = 2 * SECOND;

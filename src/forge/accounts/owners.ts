@@ -9,12 +9,8 @@ import { listNewOwner } from "./listing.ts";
 import { isOwnerName, isSameName, requireOwnerName } from "./names.ts";
 import { newSecret, pbkdf2, sha256, TOKEN_PREFIX } from "./secrets.ts";
 
-export async function findOwner(services: Services, name: string): Promise<Owner | undefined> {
-  return isOwnerName(name) ? services.owner(name).account.find() : undefined;
-}
-
 export async function requireOwner(services: Services, name: string, kind?: Owner["kind"]): Promise<Owner> {
-  const owner = await findOwner(services, name);
+  const owner = isOwnerName(name) ? await services.owner(name).account.find() : undefined;
   if (!owner || owner.kind !== (kind ?? owner.kind))
     throw new Refusal(404, `there is no ${kind ?? "owner"} named ${name}`);
   return owner;

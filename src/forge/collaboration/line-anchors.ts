@@ -62,7 +62,7 @@ export async function followAnchors(proposal: Proposal, anchors: readonly Anchor
 }
 
 /** Lines count from one, and edits from zero. */
-export function lineAfter(edits: readonly Edit[], line: number): number | undefined {
+function lineAfter(edits: readonly Edit[], line: number): number | undefined {
   const last = edits.findLast(({ beforeStart }) => beforeStart < line);
   if (!last) return line;
   return line > last.beforeEnd ? line - last.beforeEnd + last.afterEnd : undefined;

@@ -1,5 +1,6 @@
 // A fork is a repository like any other, with its own copy of every object. So it outlives its parent, and neither
 // one's collection need know of the other.
+
 import { BRANCH_PREFIX, TAG_PREFIX } from "../../git/refs.ts";
 import { reachableObjects } from "../../git/store/reachable.ts";
 import { Refusal } from "../../runtime/refusal.ts";
@@ -8,7 +9,8 @@ import { PackStaging } from "../../storage/packs/pack-staging.ts";
 import type { StoredPack } from "../../storage/repo/catalog.ts";
 import type { RepoInfo } from "../../storage/repo/info.ts";
 import type { Services } from "../../storage/services.ts";
-import type { ListedRepository, Slice, Window } from "../../storage/site/repositories.ts";
+import type { ListedRepository } from "../../storage/site/repositories.ts";
+import type { Slice, Window } from "../../storage/slice.ts";
 import { accessTo, type Viewer } from "../access.ts";
 import { reserveRepository } from "../accounts/create-repository.ts";
 import { listNewRepository, listRepositories } from "../accounts/listing.ts";

@@ -1,6 +1,7 @@
 import { refNameProblem, TAG_PREFIX } from "../../git/refs.ts";
 import { Refusal } from "../../runtime/refusal.ts";
 import type { ReleaseEdit, ReleaseSelector, ShownRelease } from "../../storage/repo/publishing/releases.ts";
+import type { Slice, Window } from "../../storage/slice.ts";
 import { requireCommit } from "../automation/change-ref.ts";
 import { changeRefs } from "../change-refs.ts";
 import { revisionQuery } from "../history/revisions.ts";
@@ -11,10 +12,7 @@ export function findRelease(repository: Repository, selector: ReleaseSelector): 
   return repository.stores.releases.require(selector, repository.allows("write"));
 }
 
-export function listReleases(
-  repository: Repository,
-  window: { offset: number; limit: number },
-): Promise<{ items: ShownRelease[]; total: number }> {
+export function listReleases(repository: Repository, window: Window): Promise<Slice<ShownRelease>> {
   return repository.stores.releases.list(window, repository.allows("write"));
 }
 

@@ -1,4 +1,5 @@
 import type { StarList } from "../../storage/repo/publishing/stars.ts";
+import type { Window } from "../../storage/slice.ts";
 import { requireSignedIn, type Viewer } from "../access.ts";
 import { ANONYMOUS_NAME } from "../accounts/names.ts";
 import type { Repository } from "../repository.ts";
@@ -7,10 +8,6 @@ export function setStar(repository: Repository, viewer: Viewer, isStarred: boole
   return repository.stores.stars.set(requireSignedIn(repository.services, viewer, repository), isStarred);
 }
 
-export function listStars(
-  { stores }: Repository,
-  viewer: Viewer,
-  window: { offset: number; limit: number },
-): Promise<StarList> {
+export function listStars({ stores }: Repository, viewer: Viewer, window: Window): Promise<StarList> {
   return stores.stars.list(window, viewer.name ?? ANONYMOUS_NAME);
 }

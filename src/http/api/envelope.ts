@@ -1,4 +1,5 @@
 import { z } from "@hono/zod-openapi";
+import type { Window } from "../../storage/slice.ts";
 
 export const ErrorEnvelope = z.object({ error: z.string(), message: z.string(), status: z.int() }).openapi("Error");
 
@@ -30,7 +31,7 @@ export function many<Item extends z.ZodType>(item: Item): z.ZodType<Page<z.outpu
   return z.object({ data: z.array(item), total: z.int(), page: z.int(), per_page: z.int(), has_more: z.boolean() });
 }
 
-export function windowOf({ page, per_page }: Paging): { offset: number; limit: number } {
+export function windowOf({ page, per_page }: Paging): Window {
   return { offset: (page - 1) * per_page, limit: per_page };
 }
 

@@ -1,8 +1,8 @@
 import { count, eq, sql } from "drizzle-orm";
 import type { Database, StoreContext } from "../durable/database.ts";
 import type { Owner } from "../owner/account.ts";
+import type { Slice, Window } from "../slice.ts";
 import { owners, removed } from "./listing.schema.ts";
-import type { Slice, Window } from "./repositories.ts";
 
 const BY_NAME = sql`lower(${owners.name})`;
 

@@ -1,21 +1,12 @@
 import { and, type Column, count, desc, eq, gt, inArray, or, type SQL, sql } from "drizzle-orm";
 import type { Database, StoreContext } from "../durable/database.ts";
 import type { Grant, GrantLevel } from "../repo/accounts/grants.ts";
+import type { Slice, Window } from "../slice.ts";
 import { grants, removed, repositories } from "./listing.schema.ts";
 
 export type ListedRepository = typeof repositories.$inferSelect;
 
 export type GrantedRepository = Pick<ListedRepository, "id" | "owner" | "name"> & { readonly level: GrantLevel };
-
-export interface Window {
-  readonly offset: number;
-  readonly limit: number;
-}
-
-export interface Slice<Item> {
-  readonly items: Item[];
-  readonly total: number;
-}
 
 /** Which private repositories a listing may show. */
 export interface Sight {

@@ -68,8 +68,8 @@ export const statusesApi = new Api("Statuses")
     },
     async (c, { query }) => {
       const repository = await openRoute(c, "read");
-      const { statuses, total } = await repository.stores.statuses.list(windowOf(query));
-      return pageOf(statuses.map(statusJson), total, query);
+      const { items, total } = await repository.stores.statuses.list(windowOf(query));
+      return pageOf(items.map(statusJson), total, query);
     },
   )
   .add(

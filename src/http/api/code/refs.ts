@@ -18,11 +18,11 @@ export const RefJson = z
 
 const CommitCount = z.int().nullable().describe("Relative to the default branch. Null if there is none");
 
-export const BranchJson = z
+const BranchJson = z
   .object({ name: z.string(), default: z.boolean(), commit: CommitJson, ahead_by: CommitCount, behind_by: CommitCount })
   .openapi("Branch");
 
-export const TagJson = z
+const TagJson = z
   .object({
     name: z.string(),
     id: z.string().describe("The tag object, or for a lightweight tag its target"),
@@ -36,12 +36,12 @@ const PrefixQuery = PageQuery.extend({
   prefix: z.string().default("").describe("Only names that begin with this"),
 });
 
-export function branchJson({ name, isDefault, commit, divergence }: Branch): z.input<typeof BranchJson> {
+function branchJson({ name, isDefault, commit, divergence }: Branch): z.input<typeof BranchJson> {
   const { ahead = null, behind = null } = divergence ?? {};
   return { name, default: isDefault, commit: commitJson(commit), ahead_by: ahead, behind_by: behind };
 }
 
-export function tagJson({ name, id, target, targetType, annotation }: NamedTag): z.input<typeof TagJson> {
+function tagJson({ name, id, target, targetType, annotation }: NamedTag): z.input<typeof TagJson> {
   const tagger = annotation?.tagger ? signatureJson(annotation.tagger) : null;
   return { name, id, target: { id: target, type: targetType }, tagger, message: annotation?.message ?? null };
 }

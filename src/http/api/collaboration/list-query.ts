@@ -1,7 +1,8 @@
 import { z } from "@hono/zod-openapi";
 import { parseSearch } from "../../../forge/collaboration/search-query.ts";
 import type { IssueFilter } from "../../../storage/repo/collaboration/issue-search.ts";
-import type { Issue, Listing } from "../../../storage/repo/collaboration/model.ts";
+import type { Issue } from "../../../storage/repo/collaboration/model.ts";
+import type { Slice } from "../../../storage/slice.ts";
 import type { AppContext } from "../../context.ts";
 import { viewerOf } from "../../viewer.ts";
 import { PageQuery, windowOf } from "../envelope.ts";
@@ -35,7 +36,7 @@ export async function listIssues(
   c: AppContext,
   kind: IssueFilter["kind"],
   query: z.output<typeof PullsQuery>,
-): Promise<Listing<Issue>> {
+): Promise<Slice<Issue>> {
   const { stores } = await openRoute(c, "read");
   const { state, author, assignee, reviewer, sort, direction } = query;
   const terms = parseSearch(query.q ?? "", (await viewerOf(c)).name);

@@ -2,6 +2,7 @@ import { and, count, desc, eq, getTableColumns, inArray, isNotNull, max, ne, typ
 import { Refusal } from "../../../runtime/refusal.ts";
 import type { Database, StoreContext } from "../../durable/database.ts";
 import type { JobKind, Outbox } from "../../durable/outbox.ts";
+import type { Slice, Window } from "../../slice.ts";
 import { deliveries, hooks } from "./webhooks.schema.ts";
 
 type Row = typeof deliveries.$inferSelect;
@@ -58,7 +59,7 @@ export class Deliveries {
   }
 
   /** Newest first. */
-  list(hookId: number, { offset, limit }: { offset: number; limit: number }): { items: Delivery[]; total: number } {
+  list(hookId: number, { offset, limit }: Window): Slice<Delivery> {
     const isOfHook = eq(deliveries.hookId, hookId);
     const newest = this.#db.select(LISTED).from(deliveries).where(isOfHook).orderBy(desc(deliveries.sequence));
     return {

@@ -16,7 +16,7 @@ export interface BranchProtection extends Omit<ProtectionRule, "pattern"> {
 const MAX_RULES = 100;
 
 /** Undefined if none of `rules` matches. `branch` is a short name. */
-export function protectionOf(rules: readonly ProtectionRule[], branch: string): BranchProtection | undefined {
+function protectionOf(rules: readonly ProtectionRule[], branch: string): BranchProtection | undefined {
   const matching = rules.filter(({ pattern }) => compileGlob(pattern)(branch));
   if (matching.length === 0) return undefined;
   const lists = matching.flatMap(({ pushers }) => (pushers ? [pushers] : []));

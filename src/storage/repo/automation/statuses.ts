@@ -2,6 +2,7 @@ import { asc, count, eq, inArray, sql } from "drizzle-orm";
 import type { ObjectId } from "../../../git/hash.ts";
 import { Refusal } from "../../../runtime/refusal.ts";
 import type { Database, StoreContext } from "../../durable/database.ts";
+import type { Slice, Window } from "../../slice.ts";
 import { statuses } from "./statuses.schema.ts";
 
 export type CommitStatus = typeof statuses.$inferSelect;
@@ -71,10 +72,10 @@ export class Statuses {
   }
 
   /** Those of every commit, by commit and context. */
-  list({ offset, limit }: { offset: number; limit: number }): { statuses: CommitStatus[]; total: number } {
+  list({ offset, limit }: Window): Slice<CommitStatus> {
     const ordered = this.#db.select().from(statuses).orderBy(asc(statuses.commitId), asc(statuses.context));
     return {
-      statuses: ordered.limit(limit).offset(offset).all(),
+      items: ordered.limit(limit).offset(offset).all(),
       total: this.#db.select({ total: count() }).from(statuses).get()?.total ?? 0,
     };
   }

@@ -1,17 +1,9 @@
 import { isNotNull, isNull } from "drizzle-orm";
 import { Refusal } from "../../../runtime/refusal.ts";
+import type { Slice, Window } from "../../slice.ts";
 import { timeline as table } from "./collaboration.schema.ts";
 import type { Anchor } from "./details.ts";
-import {
-  type Actor,
-  type Entry,
-  type Issue,
-  isKind,
-  type Label,
-  type Listing,
-  mayChange,
-  type Window,
-} from "./model.ts";
+import { type Actor, type Entry, type Issue, isKind, type Label, mayChange } from "./model.ts";
 import type { Parts } from "./parts.ts";
 import { commentResource, lineCommentResource, reviewResource } from "./resources.ts";
 
@@ -52,13 +44,13 @@ export class Comments {
     };
   }
 
-  list(number: number, window: Window): Listing<Entry<"comment">> {
+  list(number: number, window: Window): Slice<Entry<"comment">> {
     this.#parts.rows.require(number);
     return this.#parts.timeline.list(number, ["comment"], window);
   }
 
   /** Both kinds. */
-  listOnPull(number: number, window: Window): Listing<Entry> {
+  listOnPull(number: number, window: Window): Slice<Entry> {
     this.#parts.rows.requirePull(number);
     return this.#parts.timeline.list(number, ["comment", "line_comment"], window);
   }

@@ -1,8 +1,9 @@
 import { and, asc, count, desc, eq, inArray, type SQL, sql } from "drizzle-orm";
 import type { Database } from "../../durable/database.ts";
+import type { Slice, Window } from "../../slice.ts";
 import { issues, marks, pulls, timeline } from "./collaboration.schema.ts";
 import type { IssueRows } from "./issue-rows.ts";
-import { fold, type Issue, type Listing, type MarkKind, type Window } from "./model.ts";
+import { fold, type Issue, type MarkKind } from "./model.ts";
 
 export interface IssueFilter {
   readonly kind: Issue["kind"];
@@ -21,7 +22,7 @@ export interface IssueFilter {
   readonly direction: "asc" | "desc";
 }
 
-export interface IssueListing extends Listing<Issue> {
+export interface IssueListing extends Slice<Issue> {
   /** Of those that pass the other filters. */
   readonly counts: Record<Issue["state"], number>;
 }

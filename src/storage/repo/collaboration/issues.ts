@@ -1,4 +1,5 @@
 import { Refusal } from "../../../runtime/refusal.ts";
+import type { Window } from "../../slice.ts";
 import type { Detail } from "./details.ts";
 import { type IssueFilter, type IssueListing, IssueSearch } from "./issue-search.ts";
 import {
@@ -10,7 +11,6 @@ import {
   mayChange,
   type PullFields,
   requireWriter,
-  type Window,
 } from "./model.ts";
 import type { Parts } from "./parts.ts";
 

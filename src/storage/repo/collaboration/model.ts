@@ -29,16 +29,6 @@ export interface Entry<Kind extends Detail["kind"] = Detail["kind"]>
   readonly detail: Detail & { kind: Kind };
 }
 
-export interface Window {
-  readonly offset: number;
-  readonly limit: number;
-}
-
-export interface Listing<Item> {
-  readonly items: Item[];
-  readonly total: number;
-}
-
 export const PULL_REF_PREFIX = "refs/pull/";
 
 export function pullRef(number: number): string {

@@ -1,9 +1,10 @@
 import type { ObjectId } from "../../../git/hash.ts";
 import { Refusal } from "../../../runtime/refusal.ts";
 import { isSameName } from "../../owner/user-names.ts";
+import type { Slice, Window } from "../../slice.ts";
 import type { Comments } from "./comments.ts";
 import type { Anchor, Verdict } from "./details.ts";
-import { type Actor, type Entry, type Listing, requireHead, requireOpen, requireWriter, type Window } from "./model.ts";
+import { type Actor, type Entry, requireHead, requireOpen, requireWriter } from "./model.ts";
 import type { Parts } from "./parts.ts";
 import { reviewResource } from "./resources.ts";
 
@@ -24,7 +25,7 @@ export class Reviews {
     this.#comments = comments;
   }
 
-  list(number: number, window: Window): Listing<Entry<"review">> {
+  list(number: number, window: Window): Slice<Entry<"review">> {
     this.#parts.rows.requirePull(number);
     return this.#parts.timeline.list(number, ["review"], window);
   }

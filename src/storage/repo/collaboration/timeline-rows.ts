@@ -2,9 +2,10 @@ import { and, asc, count, eq, getTableColumns, inArray, type SQL, sql } from "dr
 import { MiB } from "../../../git/limits.ts";
 import { Refusal } from "../../../runtime/refusal.ts";
 import type { Database } from "../../durable/database.ts";
+import type { Slice, Window } from "../../slice.ts";
 import { issues, timeline } from "./collaboration.schema.ts";
 import type { Detail } from "./details.ts";
-import { type Entry, fold, type Listing, type Window } from "./model.ts";
+import { type Entry, fold } from "./model.ts";
 
 const { folded: _folded, kind: _kind, ...COLUMNS } = getTableColumns(timeline);
 
@@ -45,7 +46,7 @@ export class TimelineRows {
     return this.select(number, eq(timeline.kind, kind)) as Entry<Kind>[];
   }
 
-  list<Kind extends Detail["kind"]>(number: number, kinds: Kind[], window: Window): Listing<Entry<Kind>> {
+  list<Kind extends Detail["kind"]>(number: number, kinds: Kind[], window: Window): Slice<Entry<Kind>> {
     const condition = inArray(timeline.kind, kinds);
     return { items: this.select(number, condition, window) as Entry<Kind>[], total: this.count(number, condition) };
   }

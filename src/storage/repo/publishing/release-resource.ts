@@ -32,7 +32,7 @@ export interface ReleaseResource {
   assets: AssetResource[];
 }
 
-export function assetResource({ id, name, size, sha256, createdAt }: Asset): AssetResource {
+function assetResource({ id, name, size, sha256, createdAt }: Asset): AssetResource {
   return { id, name, size, sha256, created_at: new Date(createdAt).toISOString() };
 }
 

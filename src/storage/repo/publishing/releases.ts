@@ -3,6 +3,7 @@ import { quote } from "../../../git/errors.ts";
 import { TAG_PREFIX } from "../../../git/refs.ts";
 import { Refusal } from "../../../runtime/refusal.ts";
 import type { Database, StoreContext } from "../../durable/database.ts";
+import type { Slice, Window } from "../../slice.ts";
 import type { AutomationStores } from "../automation/stores.ts";
 import type { CheckedUpdate, CommitResult, CoreStores, RefTransaction } from "../commit-point.ts";
 import type { Assets } from "./assets.ts";
@@ -40,7 +41,7 @@ export class Releases {
   }
 
   /** Drafts first, then the newest. */
-  list(window: { offset: number; limit: number }, withDrafts: boolean): { items: ShownRelease[]; total: number } {
+  list(window: Window, withDrafts: boolean): Slice<ShownRelease> {
     const visible = withDrafts ? undefined : IS_PUBLISHED;
     const order = [sql`${releases.publishedAt} DESC NULLS FIRST`, desc(releases.id)];
     const rows = this.#db

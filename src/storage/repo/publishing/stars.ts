@@ -1,5 +1,6 @@
 import { count, desc, eq } from "drizzle-orm";
 import type { Database, StoreContext } from "../../durable/database.ts";
+import type { Window } from "../../slice.ts";
 import type { Events } from "../automation/events.ts";
 import { stars } from "./publishing.schema.ts";
 
@@ -32,7 +33,7 @@ export class Stars {
   }
 
   /** Newest first, and whether `viewer` is among them. */
-  list({ offset, limit }: { offset: number; limit: number }, viewer: string): StarList {
+  list({ offset, limit }: Window, viewer: string): StarList {
     const { user, starredAt, key } = stars;
     const ordered = this.#db.select({ user, starredAt }).from(stars).orderBy(desc(starredAt), key);
     return {
