@@ -3,7 +3,8 @@ import { describe, expect, test } from "vitest";
 import { Git } from "../support/git.js";
 import { refusal, useHost } from "./host.js";
 
-const { newRepo } = useHost();
+const host = useHost();
+const { newRepo } = host;
 
 const write = (path, content = `${path}\n`, more = {}) => ({ action: "write", path, content, ...more });
 
@@ -203,7 +204,7 @@ describe("protection", () => {
   });
 
   test("an empty file replaces no rule, and a slip names its field", async () => {
-    const { api, data } = await host.newRepo();
+    const { api, data } = await newRepo();
     const put = (body) => api("PUT", "branches/main/protection", body);
     await put({ required_approvals: 2 });
     expect(await put("")).toMatchObject(refusal(400, "empty"));
@@ -224,7 +225,7 @@ describe("protection", () => {
 });
 
 test("a ref's full name is not taken for a short one", async () => {
-  const { name, api } = await host.newRepo();
+  const { name, api } = await newRepo();
   const shortName = refusal(422, "give its short name");
   expect(await api("POST", "releases", { tag: "refs/tags/v1", draft: true })).toMatchObject(shortName);
   const change = { token: host.tokens.alice, body: { default_branch: "refs/heads/main" } };
