@@ -227,10 +227,4 @@ test("ten thousand issues are listed, filtered and searched", async () => {
   expect(await find("labels=rare&direction=asc")).toEqual({ total: 100, first: 100, count: 100 });
   expect(await find("state=all&q=needle777!")).toEqual({ total: 1, first: 777, count: 1 });
   expect(await api.get("backup/collaboration?cursor=100.0")).toMatchObject({ next: "200.0" });
-  console.log(
-    team.server.logs
-      .slice(-7)
-      .map((line) => JSON.stringify(line))
-      .join("\n"),
-  );
 });
