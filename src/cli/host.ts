@@ -1,5 +1,4 @@
 import { setTimeout } from "node:timers/promises";
-import { InvalidArgumentError } from "commander";
 import { codeOf, Failure } from "./failure.ts";
 import { DEFAULT_URL, type Invocation } from "./invocation.ts";
 
@@ -16,13 +15,6 @@ export class Refused extends Failure {
 const MAX_ATTEMPTS = 4;
 const MAX_WAIT_SECONDS = 60;
 const PAGE_SIZE = 100;
-
-/** Parses `<owner>/<name>`, which is then safe in an address and as a path. */
-export function repositoryName(text: string): string {
-  const name = text.trim().replace(/\.git$/, "");
-  if (/^[\w-]+\/(?!\.\.?$)[\w.-]+$/.test(name)) return name;
-  throw new InvalidArgumentError("Give it as <owner>/<name>.");
-}
 
 /** Undefined where the host answers with one of `statuses`. */
 export function unless<T>(statuses: readonly number[], request: Promise<T>): Promise<T | undefined> {

@@ -1,4 +1,4 @@
-import { type Command, InvalidArgumentError, Option } from "commander";
+import { type Command, Option } from "commander";
 import { Failure } from "./failure.ts";
 
 export const DEFAULT_URL = "http://127.0.0.1:8787";
@@ -46,17 +46,5 @@ export function action<Args extends unknown[]>(
     const { data, text } = await run(invocationOf(this), ...args);
     const output = this.optsWithGlobals().json ? JSON.stringify(data) : text;
     if (output) console.log(output);
-  };
-}
-
-/** Parses an option that may be given more than once. */
-export function repeated(value: string, earlier: readonly string[] = []): string[] {
-  return [...earlier, value];
-}
-
-export function wholeNumber(min: number, max: number): (text: string) => number {
-  return (text) => {
-    if (/^\d+$/.test(text.trim()) && Number(text) >= min && Number(text) <= max) return Number(text);
-    throw new InvalidArgumentError(`Give a whole number from ${min} to ${max}.`);
   };
 }

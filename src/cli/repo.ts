@@ -1,7 +1,8 @@
 import { setTimeout } from "node:timers/promises";
 import { Command, Option } from "commander";
+import { onRepository, repositoryName } from "./arguments.ts";
 import { Failure } from "./failure.ts";
-import { Host, repositoryName } from "./host.ts";
+import { Host } from "./host.ts";
 import { action, type Invocation, type Result } from "./invocation.ts";
 import { formatTable, ProgressBar } from "./output.ts";
 
@@ -130,11 +131,6 @@ async function remove(invocation: Invocation, repo: string, options: { yes?: boo
 }
 
 export const repoCommand = new Command("repo").description("list, create, change and delete repositories");
-
-/** A subcommand whose first argument is a repository. */
-export function onRepository(parent: Command, name: string, description: string): Command {
-  return parent.command(name).description(description).argument("<repo>", "as <owner>/<name>", repositoryName);
-}
 
 repoCommand.command("list").description("list those that you may read").argument("[owner]").action(action(list));
 repoCommand

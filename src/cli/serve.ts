@@ -3,8 +3,9 @@ import { join, resolve } from "node:path";
 import { parseEnv } from "node:util";
 import { Command, Option } from "commander";
 import { DAY, HOUR } from "../runtime/timing.ts";
+import { wholeNumber } from "./arguments.ts";
 import { WORKER_DIRECTORY } from "./built-worker.ts";
-import { action, type Invocation, type Result, wholeNumber } from "./invocation.ts";
+import { action, type Invocation, type Result } from "./invocation.ts";
 import type { LocalServer } from "./local-server.ts";
 
 const SETTINGS = ["AUTH_ADMIN_TOKEN", "OPEN_ACCESS", "ALLOW_PRIVATE_TARGETS", "LOG_LEVEL"];

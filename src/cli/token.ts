@@ -1,7 +1,8 @@
 import { Command, Option } from "commander";
 import { DAY } from "../runtime/timing.ts";
+import { wholeNumber } from "./arguments.ts";
 import { Host } from "./host.ts";
-import { action, type Invocation, type Result, wholeNumber } from "./invocation.ts";
+import { action, type Invocation, type Result } from "./invocation.ts";
 import { formatTable } from "./output.ts";
 
 interface Token {

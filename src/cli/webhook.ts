@@ -1,10 +1,10 @@
 import { setTimeout } from "node:timers/promises";
 import { Argument, Command, Option } from "commander";
+import { onRepository, wholeNumber } from "./arguments.ts";
 import { Failure } from "./failure.ts";
 import { Host } from "./host.ts";
-import { action, type Invocation, type Result, wholeNumber } from "./invocation.ts";
+import { action, type Invocation, type Result } from "./invocation.ts";
 import { formatTable } from "./output.ts";
-import { onRepository } from "./repo.ts";
 
 interface Hook {
   readonly id: number;

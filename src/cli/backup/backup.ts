@@ -2,8 +2,9 @@ import { existsSync, readdirSync } from "node:fs";
 import { mkdir, rename, rmdir, writeFile } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
 import { Command } from "commander";
+import { repositoryNames } from "../arguments.ts";
 import { Failure } from "../failure.ts";
-import { Host, repositoryName } from "../host.ts";
+import { Host } from "../host.ts";
 import { action, type Invocation, type Result } from "../invocation.ts";
 import { formatCount, ProgressBar } from "../output.ts";
 import { temporaryFolder } from "../temporary-folder.ts";
@@ -12,10 +13,6 @@ import { listOwners, saveOwners } from "./save-owners.ts";
 import { saveRepository } from "./save-repository.ts";
 
 type Listed = RepoPath & { readonly permission: string };
-
-export function repositoryNames(text: string, earlier: readonly string[] = []): string[] {
-  return [...earlier, repositoryName(text)];
-}
 
 /** Those that were named, or else all that the token administers. */
 async function chooseRepositories(host: Host, named: readonly string[]): Promise<RepoPath[]> {

@@ -8,9 +8,9 @@ export class Restoration {
   readonly notes: string[] = [];
   readonly tokens: { user: string; token: string }[] = [];
   readonly webhooks: { repository: string; url: string; secret: string }[] = [];
+  isInterrupted = false;
   /** The paths at which the API deletes each thing, oldest first. */
   readonly #made: string[] = [];
-  #isInterrupted = false;
 
   constructor(host: Host) {
     this.host = host;
@@ -18,7 +18,7 @@ export class Restoration {
 
   /** The request under way is allowed to end, so that what it makes is known. */
   readonly interrupt = (): void => {
-    this.#isInterrupted = true;
+    this.isInterrupted = true;
   };
 
   /** Calls the API, unless the user has asked to stop. */
@@ -28,7 +28,7 @@ export class Restoration {
   }
 
   stopIfInterrupted(): void {
-    if (this.#isInterrupted) throw new Failure("interrupted");
+    if (this.isInterrupted) throw new Failure("interrupted");
   }
 
   /** For what depends on the rest of the host, such as a user. The restore goes on if the host turns it down. */

@@ -1,10 +1,10 @@
 import { join, resolve } from "node:path";
 import { Command } from "commander";
+import { repositoryName, repositoryNames } from "../arguments.ts";
 import { Failure } from "../failure.ts";
-import { Host, repositoryName, unless } from "../host.ts";
+import { Host, unless } from "../host.ts";
 import { action, type Invocation, type Result } from "../invocation.ts";
 import { formatCount, formatTable, ProgressBar } from "../output.ts";
-import { repositoryNames } from "./backup.ts";
 import { FILES, folderOf, fullName, Manifest, pathOf, type RepoPath, RepositoryRecord, readJson } from "./format.ts";
 import { Restoration } from "./restoration.ts";
 import { restoreOrganization, restoreUsers } from "./restore-owners.ts";
@@ -103,7 +103,9 @@ async function restore(
       left.length === 0
         ? "Nothing was restored, and what had been made is removed."
         : `These were made and could not be removed; delete them, and restore again:\n${left.join("\n")}`;
-    throw new Failure(`${error instanceof Error ? error.message : error}\n${outcome}`, { cause: error });
+    // Ctrl-C ends git too, whose complaint would only mislead.
+    const cause = run.isInterrupted ? "interrupted" : error instanceof Error ? error.message : error;
+    throw new Failure(`${cause}\n${outcome}`, { cause: error });
   }
   return summaryOf(
     run,

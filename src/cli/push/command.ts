@@ -1,6 +1,7 @@
 import { Command } from "commander";
+import { repeated, wholeNumber } from "../arguments.ts";
 import { Failure } from "../failure.ts";
-import { action, DEFAULT_URL, type Invocation, type Result, repeated, wholeNumber } from "../invocation.ts";
+import { action, DEFAULT_URL, type Invocation, type Result } from "../invocation.ts";
 import { LocalGit } from "../local-git.ts";
 import { formatBytes, formatCount, formatTable, ProgressBar } from "../output.ts";
 import { STEP_LIMITS } from "./plan.ts";
