@@ -29,16 +29,17 @@ export function streamed(
     });
   };
   const sink: Sink = async (bytes) => {
-    if (!first) {
-      first = new Uint8Array(bytes);
-      return;
-    }
     if (!writer) {
+      if (!first) {
+        first = new Uint8Array(bytes);
+        return;
+      }
       const { readable, writable } = new IdentityTransformStream();
       writer = writable.getWriter();
       c.set("streaming", work);
       response.resolve(new Response(readable, { headers }));
       await send(writer, first);
+      first = undefined;
     }
     await send(writer, bytes);
   };

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { randomBytes } from "node:crypto";
-import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { Git } from "../support/git.js";
+import { linesOf, pushBody, rawPack, serviceRequest, ZERO } from "../support/raw-git.js";
 import { Runtime } from "../support/runtime.js";
 import { megabytes, milliseconds, observed, ratio, table, takingTurns } from "./measure.js";
 import { api, checkClone, clone, push, pushAll, settled } from "./operations.js";
@@ -53,10 +53,17 @@ export async function load({ source }) {
 
   const tagged = Git.init();
   const tip = tagged.commit({ file: "content" });
-  const refs = Array.from({ length: 50_000 }, (_, i) => `${tip} refs/tags/v${String(i).padStart(5, "0")}\n`);
-  writeFileSync(join(tagged.directory, ".git/packed-refs"), refs.join(""));
+  const refs = Array.from({ length: 50_000 }, (_, i) => [ZERO, tip, `refs/tags/v${String(i).padStart(5, "0")}`]);
   const taggedUrl = host.newUrl("refs");
-  await measure("Push of 50,000 refs", () => observed(host, () => tagged.run("push", "-q", "--mirror", taggedUrl)));
+  await tagged.run("push", "-q", taggedUrl, "main");
+  // Git's client matches each ref of a push against all the others, which for this many takes it minutes.
+  const request = serviceRequest(taggedUrl, "git-receive-pack", pushBody(refs, rawPack([])));
+  await measure("Push of 50,000 refs, as a raw request", () =>
+    observed(host, async () => {
+      const report = await linesOf(await fetch(request));
+      assert.equal(report.filter((line) => line.startsWith("ok ")).length, refs.length);
+    }),
+  );
   await measure("Listing of them", () =>
     observed(host, async () =>
       assert.equal((await tagged.run("ls-remote", "--tags", taggedUrl)).split("\n").length, refs.length),

@@ -1,6 +1,5 @@
 import { createGzip } from "node:zlib";
 import { concat, NO_BYTES } from "../bytes.ts";
-import { compress } from "../compress.ts";
 import { sizeOf } from "../diff/file-diff.ts";
 import { GitError, LimitError, quote } from "../errors.ts";
 import type { ObjectId } from "../hash.ts";
@@ -9,6 +8,7 @@ import { entryNameProblem } from "../objects/entry-name.ts";
 import { encodeName } from "../objects/name.ts";
 import { type ObjectStore, readBlob, readCommit } from "../objects/object-store.ts";
 import { MODES } from "../objects/tree.ts";
+import { transform } from "../pack/zlib.ts";
 import { Attribute, attributeFilesAbove } from "../trees/attributes.ts";
 import { listTree } from "../trees/list-tree.ts";
 import { folderOf, foldersAbove, isSelected, joinPath, type PathEntry, splitPath } from "../trees/path.ts";
@@ -51,7 +51,7 @@ export async function archive(
 
   const write = format === "zip" ? writeZip : writeTar;
   const pieces = inPieces(write(readMembers(objects, entries), { id: commit, time: committer.time }));
-  return format === "tar.gz" ? compress(pieces, createGzip()) : pieces;
+  return format === "tar.gz" ? transform(createGzip(), pieces) : pieces;
 }
 
 async function exportedEntries(

@@ -6,8 +6,8 @@
 import { isUtf8 } from "node:buffer";
 import { crc32, createDeflateRaw, deflateRawSync } from "node:zlib";
 import { concat, NO_BYTES, utf8 } from "../bytes.ts";
-import { compress } from "../compress.ts";
 import { MODES } from "../objects/tree.ts";
+import { transform } from "../pack/zlib.ts";
 import type { Member, Origin } from "./member.ts";
 
 const SIGNATURES = {
@@ -84,7 +84,7 @@ async function* writeStreamed(
       yield chunk;
     }
   }
-  for await (const chunk of compress(checksummed(), createDeflateRaw())) {
+  for await (const chunk of transform(createDeflateRaw(), checksummed())) {
     packing.packedSize += chunk.length;
     yield counted(chunk);
   }

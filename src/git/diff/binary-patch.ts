@@ -3,8 +3,8 @@
 //   literal <size> LF  (<length letter> <up to 52 bytes of a zlib stream, in base 85> LF)*  LF
 import { createDeflate } from "node:zlib";
 import { concat, NO_BYTES, utf8 } from "../bytes.ts";
-import { compress } from "../compress.ts";
 import type { ObjectStore } from "../objects/object-store.ts";
+import { transform } from "../pack/zlib.ts";
 import type { PathEntry } from "../trees/path.ts";
 import { sizeOf } from "./file-diff.ts";
 import { NEWLINE } from "./lines.ts";
@@ -24,7 +24,7 @@ export async function* binaryPatch(objects: ObjectStore, { before, after }: File
 async function* literal(objects: ObjectStore, file: PathEntry | undefined): AsyncGenerator<Uint8Array> {
   yield utf8(`literal ${sizeOf(objects, file)}\n`);
   let rest = NO_BYTES;
-  for await (const chunk of compress(file ? objects.stream(file.id) : [], createDeflate())) {
+  for await (const chunk of transform(createDeflate(), file ? objects.stream(file.id) : [])) {
     const bytes = concat([rest, chunk]);
     const whole = bytes.length - (bytes.length % LINE_BYTES);
     yield encodeLines(bytes.subarray(0, whole));

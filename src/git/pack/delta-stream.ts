@@ -10,7 +10,7 @@ const WINDOW_SIZE = 4 * MiB;
 const MAX_COPIES = 32_768;
 /** Reading this much of the base that is not needed costs less than another request. */
 const MAX_GAP = MiB;
-const PIECE_SIZE = 256 * KiB;
+const PIECE_SIZE = 64 * KiB;
 
 /** The base's bytes from `start` up to `end` go to `to` in the window. */
 interface Copy {

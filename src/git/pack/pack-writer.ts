@@ -8,8 +8,8 @@ import { encodePackHeader, MAX_ENTRY_HEADER, OFS_DELTA, REF_DELTA, writeDistance
 import type { EntryTable } from "./entry-table.ts";
 import { deflate, deflateStream } from "./zlib.ts";
 
-/** Four full side-band frames. */
-const BUFFER_SIZE = 4 * 65_515;
+/** Two full side-band frames. */
+const BUFFER_SIZE = 2 * 65_515;
 const STREAMED_SIZE = 1024 * KiB;
 
 /**

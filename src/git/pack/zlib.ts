@@ -16,7 +16,7 @@ import { inflateSmall } from "./inflate-small.ts";
 
 /** Above this, zlib's speed repays its set-up. */
 const SMALL_SIZE = 16 * KiB;
-const STREAM_CHUNK = 256 * KiB;
+const STREAM_CHUNK = 64 * KiB;
 
 /** Room for `size` bytes as any ordinary compressor writes them. A stream may still be longer. */
 export function usualDeflatedSize(size: number): number {
@@ -112,7 +112,8 @@ export function deflate(data: Uint8Array): Uint8Array {
   return deflateSync(data, { chunkSize: Math.min(usualDeflatedSize(data.length), STREAM_CHUNK) });
 }
 
-function transform(stream: Transform, chunks: Chunks): AsyncGenerator<Uint8Array> {
+/** Runs chunks through one of zlib's streams, taking input no faster than the output is read. */
+export function transform(stream: Transform, chunks: Chunks): AsyncGenerator<Uint8Array> {
   return outputOf(stream, async () => {
     for await (const chunk of chunks) await write(stream, chunk);
     stream.end();
@@ -126,7 +127,7 @@ export function deflateStream(chunks: Chunks): AsyncGenerator<Uint8Array> {
 /** Inflates no further than the consumer has read. */
 export async function* gunzipStream(chunks: Chunks): AsyncGenerator<Uint8Array> {
   try {
-    yield* transform(createGunzip({ chunkSize: 64 * KiB }), chunks);
+    yield* transform(createGunzip({ chunkSize: STREAM_CHUNK }), chunks);
   } catch (error) {
     throw String(codeOf(error)).startsWith("Z_") ? new GitError("the request's gzip stream is corrupt") : error;
   }

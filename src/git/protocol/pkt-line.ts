@@ -9,7 +9,7 @@ import { decodeName, encodeName } from "../objects/name.ts";
 
 export const MAX_PKT_SIZE = 65_520;
 const PREFIX_SIZE = 4;
-const SEND_SIZE = 256 * KiB;
+const SEND_SIZE = 128 * KiB;
 const LF = 0x0a;
 
 export const FLUSH = Symbol("flush");
