@@ -88,7 +88,7 @@ test("a release that is refused says why, and leaves no tag", async () => {
     [{ tag: "a b" }, 422, "tag: invalid ref name"],
     [{ tag: " " }, 422, "tag: is required"],
     [{ tag: "v2", target: "nowhere" }, 422, "no branch, tag or commit called 'nowhere'"],
-    [{ tag: "v2", body: "x".repeat(100_001) }, 422, "at most 100,000 characters"],
+    [{ tag: "v2", body: "x".repeat(100_001) }, 422, "longer than 100,000 characters"],
   ])
     expect((await host.api("alice", "POST", `${repo}/releases`, body)).body).toMatchObject({
       status,
