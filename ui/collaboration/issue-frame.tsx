@@ -29,7 +29,7 @@ export interface IssueFrameProps {
   readonly tabs: PullTabs | undefined;
 }
 
-export function sourceName({ fork, sourceBranch }: Pick<BranchesView, "fork" | "sourceBranch">): string {
+function sourceName({ fork, sourceBranch }: Pick<BranchesView, "fork" | "sourceBranch">): string {
   return fork ? `${fork.owner}:${sourceBranch}` : sourceBranch;
 }
 

@@ -2,7 +2,7 @@ import type { ReactNode } from "react";
 import { classes } from "./classes.ts";
 import { TONES } from "./tone.ts";
 
-const SIZES = { small: "size-5 text-[0.625rem]", medium: "size-8 text-xs", large: "size-14 text-xl" };
+const SIZES = { small: "size-5 text-[0.625rem]", medium: "size-8 text-xs" };
 const COLOURS = [TONES.accent, TONES.success, TONES.warning, TONES.merged, TONES.danger];
 
 /** Initials, in a colour that follows from the name. Nothing is fetched, and the name itself must stand nearby. */

@@ -24,12 +24,6 @@ export interface Location extends Revision {
   readonly path: string;
 }
 
-export class EmptyRepository extends Refusal {
-  constructor() {
-    super(404, "the repository is empty: push a commit first");
-  }
-}
-
 const ABBREVIATED_ID = /^[0-9a-f]{4,64}$/;
 const MAX_CANDIDATES = 10;
 /** Enough to find the commits among objects of every type that share four digits. */
@@ -114,7 +108,7 @@ async function resolveStart(repository: Repository, name: string): Promise<Revis
 
   const commit = ABBREVIATED_ID.test(digits) ? await expandId(repository, digits) : undefined;
   if (commit) return { name, kind: "commit", ref: undefined, commit };
-  if (repository.info.refCount === 0) throw new EmptyRepository();
+  if (repository.info.refCount === 0) throw new Refusal(404, "the repository is empty: push a commit first");
   if (name !== "HEAD") throw new Refusal(404, `there is no branch, tag or commit called ${quote(name)}`);
   const branch = quote(shortRefName(repository.info.head));
   throw new Refusal(404, `the default branch ${branch} does not exist: push it, or choose another in the settings`);

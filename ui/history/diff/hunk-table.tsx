@@ -1,5 +1,4 @@
 import { Fragment, type ReactNode } from "react";
-import { classes } from "../../kit/classes.ts";
 import { tokenClass } from "../../text/tokens.tsx";
 import {
   type DiffHunk,
@@ -30,7 +29,7 @@ export function HunkTable({
   const isSplit = layout === "split" && context.file.before && context.file.after;
   const columns = isSplit ? 4 : 3;
   return (
-    <table className={classes("diff", context.lineAction && "diff-actions")}>
+    <table className="diff">
       <colgroup>
         <col className="diff-gutter" />
         {isSplit && <col />}
