@@ -18,7 +18,7 @@ const NEEDS = `Headland needs a Cloudflare account with:
   - a sign-in: wrangler opens the browser, or reads CLOUDFLARE_API_TOKEN and CLOUDFLARE_ACCOUNT_ID
 `;
 
-/** It has to suit a Worker, a bucket and, with "-jobs", a queue. */
+/** It has to suit a Worker, a bucket and, with "-webhooks", a queue. */
 function workerName(text: string): string {
   if (/^[a-z0-9][a-z0-9-]{1,52}[a-z0-9]$/.test(text)) return text;
   throw new InvalidArgumentError("Use 3 to 54 lowercase letters, digits and inner hyphens.");

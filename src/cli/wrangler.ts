@@ -8,17 +8,21 @@ import { text } from "node:stream/consumers";
 import { WORKER_DIRECTORY } from "./built-worker.ts";
 import { temporaryFolder } from "./temporary-folder.ts";
 
+interface QueueEntry {
+  readonly queue: string;
+}
+
 interface WorkerConfig {
   readonly main: string;
   readonly assets?: { readonly directory: string };
   readonly r2_buckets: readonly object[];
-  readonly queues: { readonly producers: readonly object[]; readonly consumers: readonly object[] };
+  readonly queues: { readonly producers: readonly QueueEntry[]; readonly consumers: readonly QueueEntry[] };
 }
 
-/** The built configuration, for a Worker, a bucket and a queue that share a name. */
+/** The built configuration, for a Worker, a bucket and queues that share a name. */
 function configFor(name: string): object {
   const built: WorkerConfig = JSON.parse(readFileSync(join(WORKER_DIRECTORY, "wrangler.json"), "utf8"));
-  const rename = (entry: object): object => ({ ...entry, queue: `${name}-jobs` });
+  const rename = (entry: QueueEntry): QueueEntry => ({ ...entry, queue: entry.queue.replace(/^.*-/, `${name}-`) });
   return {
     ...built,
     configPath: undefined,

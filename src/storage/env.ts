@@ -14,4 +14,5 @@ export interface JobMessage {
 export interface Env extends Variables, Readonly<Record<ObjectClass, DurableObjectNamespace>> {
   readonly BUCKET: R2Bucket;
   readonly JOBS: Queue<JobMessage>;
+  readonly WEBHOOKS: Queue<JobMessage>;
 }

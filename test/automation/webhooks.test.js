@@ -1,5 +1,6 @@
 import { expect, onTestFinished, test, vi } from "vitest";
 import { WebhookReceiver } from "../support/webhook-receiver.js";
+import { startGate } from "../transfer/gate.js";
 import { refusal, useHost } from "./host.js";
 
 const host = useHost({ ALLOW_PRIVATE_TARGETS: "true" });
@@ -125,6 +126,27 @@ test("a receiver that does not answer delays no push and no other hook, and time
   expect((await slow.recorded(({ attempts }) => attempts > 0)).error).toContain("within 10 seconds");
   await repo.data("PATCH", slow.path, { active: false });
   expect((await slow.history()).filter(({ status }) => status === "pending")).toEqual([]);
+});
+
+test("a delivery does not wait for an import", async () => {
+  const [repo, source] = [await host.newRepo(), await host.newRepo()];
+  const { path, recorded } = await addHook(repo);
+  source.work.commit();
+  source.work.git("push", "-q", "origin", "main");
+  const gate = await startGate(host.server.url);
+  onTestFinished(() => gate.stop());
+  let waiting;
+  gate.rule = ({ method }, response) => {
+    if (method !== "POST") return false;
+    waiting ??= response;
+    return true;
+  };
+  await repo.data("POST", "import", { url: gate.urlOf(`${host.server.url}/alice/${source.name}`) });
+  await vi.waitUntil(() => waiting, { timeout: 60_000 });
+  await repo.data("POST", `${path}/test`);
+  await recorded(({ status }) => status === "success");
+  expect(waiting.closed).toBe(false);
+  await repo.data("DELETE", "import");
 });
 
 test("a hook is tested, changed, redelivered to and deleted, and never shows its secret", async () => {

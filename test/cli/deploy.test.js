@@ -41,10 +41,11 @@ test("a second host in one account shares neither bucket nor queue with the firs
   const { options, read } = newAccount(true);
   await headlandJson(["deploy", "--name", "staging"], options);
   const [config] = read().configs;
+  const queues = [{ queue: "staging-jobs" }, { queue: "staging-webhooks" }];
   expect(config).toMatchObject({
     name: "staging",
     r2_buckets: [{ binding: "BUCKET", bucket_name: "staging" }],
-    queues: { producers: [{ queue: "staging-jobs" }], consumers: [{ queue: "staging-jobs" }] },
+    queues: { producers: queues, consumers: queues },
   });
   expect(existsSync(config.main)).toBe(true);
 });

@@ -4,6 +4,7 @@ import { createLog } from "../../runtime/log.ts";
 import { Refusal } from "../../runtime/refusal.ts";
 import { readSettings } from "../../runtime/settings.ts";
 import type { Env, ObjectClass } from "../env.ts";
+import { queueFor } from "../queues.ts";
 import type { StoreContext } from "./database.ts";
 import { hasTables, type Migrations, migrate } from "./migrate.ts";
 import { Outbox } from "./outbox.ts";
@@ -56,11 +57,12 @@ export abstract class StoreObject extends DurableObject<Env> {
     });
     // Set before sending: a failed send is then tried again when its jobs next fall due, however often it fails.
     await this.#setAlarm();
-    if (due.length === 0) return;
-    try {
-      await this.env.JOBS.sendBatch(due.map((job) => ({ body: { objectClass: this.objectClass, ...job } })));
-    } catch (error) {
-      createLog(readSettings(this.env).logLevel).warn("queue send failed", { error });
+    for (const [queue, jobs] of Map.groupBy(due, ({ type }) => queueFor(this.env, type))) {
+      try {
+        await queue.sendBatch(jobs.map((job) => ({ body: { objectClass: this.objectClass, ...job } })));
+      } catch (error) {
+        createLog(readSettings(this.env).logLevel).warn("queue send failed", { error });
+      }
     }
   }
 
