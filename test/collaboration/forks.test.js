@@ -1,3 +1,4 @@
+import { createHash } from "node:crypto";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { Git, numberedLines } from "../support/git.js";
 import { requireProgram } from "../support/programs.js";
@@ -60,6 +61,23 @@ test("a fork's LFS files come with their commits", async () => {
   work.git("pull", "-q", "--ff-only", "origin", "main");
   expect(work.git("cat-file", "--filters", "main:large.bin")).toBe("the content");
   expect(await api.get("lfs/objects")).toHaveLength(1);
+});
+
+test("many LFS files are copied over several attempts, and the pull request waits for them all", async () => {
+  const { api, fork, clone, fields } = await proposeFromFork();
+  const pointers = {};
+  for (let i = 0; i < 502; i++) {
+    const content = `file ${i}`;
+    const oid = createHash("sha256").update(content).digest("hex");
+    await fork.put(`/${fork.base}/info/lfs/objects/${oid}`, content);
+    pointers[content] = `version https://git-lfs.github.com/spec/v1\noid sha256:${oid}\nsize ${content.length}\n`;
+  }
+  const head = pushBranch(clone, "media", pointers);
+  const request = ["POST", "pulls", { ...fields, source_branch: "media" }];
+  expect(await api.as("dave").refusal(...request)).toMatch(/^503 500 of the branch's 502 LFS files/);
+  expect(await api.get("pulls")).toHaveLength(1);
+  expect(await api.as("dave").call(...request)).toMatchObject({ head });
+  expect((await api.try("GET", "lfs/objects")).body.total).toBe(502);
 });
 
 test("deleting the fork's branch closes the pull request, and reopening takes it up again", async () => {
