@@ -74,6 +74,14 @@ describe.each([
   });
 });
 
+test("a search reads a file that is not UTF-8 as Windows-1252", async () => {
+  const repo = Git.init();
+  const tip = repo.commit({ prices: Buffer.from("caf\xe9: \x805\n", "latin1") });
+  const { objects, graph } = await openRepository(repo);
+  const { files } = await searchCode(objects, graph.tree(graph.find(tip)), { text: "€5" });
+  expect(files).toEqual([{ path: "prices", matches: [{ line: 1, text: "café: €5", start: 6, end: 8 }] }]);
+});
+
 describe("a long history", async () => {
   const commits = [];
   for (let index = 0; index < 1000; index++) {

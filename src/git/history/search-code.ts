@@ -1,5 +1,4 @@
 import { isUtf8 } from "node:buffer";
-import { asBuffer } from "../bytes.ts";
 import { sizeOf } from "../diff/file-diff.ts";
 import { isBinary } from "../diff/lines.ts";
 import { GitError } from "../errors.ts";
@@ -40,6 +39,10 @@ export const MAX_SEARCHED_FILE = 1 * MiB;
 const MAX_QUERY_LENGTH = 256;
 const EXCERPT_MARGIN = 160;
 
+// As the pages read a file, so that what they show can be found.
+const UTF_8 = new TextDecoder();
+const WINDOWS_1252 = new TextDecoder("windows-1252");
+
 /** The lines of `git grep -I -F -n`, in its order. */
 export async function searchCode(
   objects: ObjectStore,
@@ -60,7 +63,7 @@ export async function searchCode(
   for await (const { path, id } of prefetched(objects, affordable, (file) => [file.id])) {
     const data = await readBlob(objects, id);
     if (isBinary(data)) continue;
-    const content = asBuffer(data).toString(isUtf8(data) ? "utf8" : "latin1");
+    const content = (isUtf8(data) ? UTF_8 : WINDOWS_1252).decode(data);
     const found = matchingLines(content, pattern)
       .take(room + 1)
       .toArray();
