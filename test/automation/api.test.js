@@ -161,6 +161,10 @@ describe("protection", () => {
     expect(forced).toMatchObject(refusal(403, "'release/*'"));
     expect(await api("DELETE", "refs/heads/release/1")).toMatchObject(refusal(403, "'release/*'"));
     expect((await data("GET", "refs/heads/release/1")).id).toBe(second);
+    const tip = work.commit();
+    work.git("push", "-q", "origin", "main:release/1");
+    const entry = (await data("GET", "reflog")).find(({ after }) => after === tip);
+    expect(await api("POST", `reflog/${entry.id}/restore`, {})).toMatchObject(refusal(403, "'release/*'"));
 
     work.git("push", "-q", "origin", ":release/1.x/old");
     await data("DELETE", "branches/release/*/protection");

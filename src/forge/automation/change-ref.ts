@@ -31,9 +31,9 @@ export class StaleRef extends Refusal {
 export async function applyUpdate(
   repository: Repository,
   update: RefUpdate,
-  terms: Pick<RefChange, "actor" | "writePack">,
+  terms: Pick<RefChange, "actor" | "writePack"> & Partial<Pick<RefChange, "reason">>,
 ): Promise<void> {
-  const { refused } = await changeRefs(repository, { ...terms, updates: [update], isAtomic: true, reason: "api" });
+  const { refused } = await changeRefs(repository, { reason: "api", ...terms, updates: [update], isAtomic: true });
   const reason = refused.get(update.name);
   if (reason === STALE_REF) throw new StaleRef(update.name);
   if (reason !== undefined)

@@ -1,6 +1,6 @@
 import type { Ref } from "../../git/refs.ts";
 import { Refusal } from "../../runtime/refusal.ts";
-import { changeRefs } from "../change-refs.ts";
+import { applyUpdate } from "../automation/change-ref.ts";
 import type { Repository } from "../repository.ts";
 
 /**
@@ -22,9 +22,6 @@ export async function restoreRef(
   const before = as === undefined ? (current.refs.at(0)?.id ?? null) : null;
   if (as !== undefined && current.refs.length > 0) throw new Refusal(409, `${as} exists already`);
 
-  const update = { name, before, after: entry.before };
-  const { refused } = await changeRefs(current, { updates: [update], isAtomic: true, actor, reason: "restore" });
-  const problem = refused.get(name);
-  if (problem !== undefined) throw new Refusal(409, `${name} was not restored: ${problem}`);
+  await applyUpdate(current, { name, before, after: entry.before }, { actor, reason: "restore" });
   return { name, id: entry.before, peeled: null };
 }
