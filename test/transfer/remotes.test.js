@@ -62,7 +62,7 @@ function ended(path) {
 }
 
 async function imported(name, body) {
-  expect(await call("POST", `${name}/import`, body)).toMatchObject({ status: 202 });
+  expect(await call("POST", `${name}/import`, body)).toMatchObject({ status: 201 });
   return ended(`${name}/import`);
 }
 
@@ -74,7 +74,7 @@ async function addMirror(name, body) {
 }
 
 async function synced(path) {
-  await call("POST", `${path}/sync`);
+  expect(await call("POST", `${path}/sync`)).toMatchObject({ status: 200 });
   return ended(path);
 }
 
@@ -286,6 +286,7 @@ describe("LFS files", () => {
     work.git("push", "-q", url, "trunk");
     const { warning } = await imported("pointers", { url });
     expect(warning).toContain("1 of 1 LFS files could not be copied, as the remote answered 404");
+    expect((await alice.api("GET", "/alice/pointers/import")).body).toContain("1 of 1 LFS files could not be copied");
     expect(refsOf("pointers")).toEqual(refsAt(url));
   });
 });

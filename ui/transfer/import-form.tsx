@@ -18,8 +18,8 @@ export function ImportForm({ url, owner, name, refused }: ImportFormProps): Reac
     <Page narrow>
       <PageHeading>Import a repository</PageHeading>
       <p className="-mt-2 mb-6 text-muted">
-        Copies every branch and tag, with their history, from any Git host that serves HTTP or HTTPS. Git LFS files,
-        issues and pull requests are not copied.
+        Copies every branch and tag, with their history and Git LFS files, from any Git host that serves HTTP or HTTPS.
+        Issues and pull requests are not copied.
       </p>
       <Form action="/import" refused={refused}>
         <RemoteFields url={url} />

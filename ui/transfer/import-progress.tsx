@@ -11,7 +11,7 @@ import { isLive, received, type Sync, SyncProgress } from "./sync-status.tsx";
 
 interface ImportProps {
   readonly repo: RepoName;
-  readonly sync: Sync;
+  readonly sync: Sync & { readonly warning: string | null };
 }
 
 function UnderWay({ repo, sync }: ImportProps): ReactNode {
@@ -29,10 +29,11 @@ function UnderWay({ repo, sync }: ImportProps): ReactNode {
 }
 
 function Ended({ repo, sync }: ImportProps): ReactNode {
-  const { url, error } = sync;
+  const { url, error, warning } = sync;
   return error === null ? (
     <>
       <Notice tone="success">{["The import is complete.", received(sync)].join(" ")}</Notice>
+      {warning !== null && <Notice tone="warning">{asSentence(warning)}</Notice>}
       <ButtonLink variant="primary" href={repoUrl(repo)} className="self-start">
         Open the repository
       </ButtonLink>

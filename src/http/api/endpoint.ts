@@ -19,7 +19,7 @@ export interface Endpoint<Query extends z.ZodObject, Body extends z.ZodType, Res
   readonly requiresBody?: true;
   /** Without one, the answer is 204. */
   readonly returns?: Result;
-  readonly status?: 201 | 202;
+  readonly status?: 201;
 }
 
 export interface Input<Query extends z.ZodObject, Body extends z.ZodType> {

@@ -32,7 +32,7 @@ function wantedImport(body: z.output<typeof NewImport>): WantedImport {
   return { ...rest, isPrivate, intervalMinutes: mirror ? interval_minutes : null };
 }
 
-function importJson(status: RemoteStatus): z.input<typeof ImportJson> {
+export function importJson(status: RemoteStatus): z.output<typeof ImportJson> {
   return {
     ...syncJson(status),
     mirror: status.intervalMinutes !== null,
@@ -48,7 +48,7 @@ export const importsApi = new Api("Import and mirrors")
       summary: "Import from a Git URL, into a new repository or an empty one",
       body: NewImport,
       returns: one(ImportJson),
-      status: 202,
+      status: 201,
     },
     async (c, { body }) => {
       const read = async (): Promise<WantedImport> => wantedImport(await body());

@@ -86,7 +86,7 @@ export const mirrorsApi = new Api("Import and mirrors")
     (await administered(c)).stores.mirrors.remove(mirrorIdOf(c)),
   )
   .add(
-    { method: "post", path: `${MIRROR}/sync`, summary: "Sync a mirror now", returns: one(MirrorJson), status: 202 },
+    { method: "post", path: `${MIRROR}/sync`, summary: "Sync a mirror now", returns: one(MirrorJson) },
     async (c) => {
       const { stores } = await administered(c);
       return { data: mirrorJson(await stores.mirrors.sync(mirrorIdOf(c))) };

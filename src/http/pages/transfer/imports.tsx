@@ -8,7 +8,8 @@ import { requireSignedIn } from "../../../forge/access.ts";
 import { cancelImport, importStatus, startImport } from "../../../forge/transfer/imports.ts";
 import { parseAddress } from "../../../forge/transfer/remote-address.ts";
 import { NewRepository } from "../../api/accounts/repositories.ts";
-import { AddressFields, syncJson } from "../../api/transfer/remote-json.ts";
+import { importJson } from "../../api/transfer/imports.ts";
+import { AddressFields } from "../../api/transfer/remote-json.ts";
 import type { AppContext, AppEnv } from "../../context.ts";
 import { repoPathOf } from "../../repo-path.ts";
 import { viewerOf } from "../../viewer.ts";
@@ -57,7 +58,7 @@ export const importPages = new Hono<AppEnv>()
   })
   .get("/:owner/:repo/import", async (c) => {
     const path = repoPathOf(c);
-    const sync = syncJson(await importStatus(c.env.services, await viewerOf(c), path));
+    const sync = importJson(await importStatus(c.env.services, await viewerOf(c), path));
     const options = { title: `Import · ${path.owner}/${path.name}`, head: isLive(sync) && <ReloadSoon /> };
     return renderPage(c, options, <ImportProgress repo={path} sync={sync} />);
   })
