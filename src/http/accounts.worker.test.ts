@@ -118,3 +118,33 @@ test("over HTTPS the cookie is Secure, and the administrator's ends when the adm
     request({ AUTH_ADMIN_TOKEN }, "https://git.example/auth/api/users", { headers: { cookie: cookie.split(";")[0] } });
   expect([(await ask("first token")).status, (await ask("second token")).status]).toEqual([200, 401]);
 });
+
+test("an open host with an admin token gives no token without it, not even for an owner that a visitor made", async () => {
+  const post = async (url, body) =>
+    (await request({ AUTH_ADMIN_TOKEN: "admin token" }, url, { method: "POST", body })).status;
+  await enrollUser(services, "someone", undefined);
+  expect(await post("/api/repos", '{"owner": "newcomer", "name": "open"}')).toBe(201);
+  for (const owner of ["someone", "newcomer", "nobody"]) {
+    expect(await post("/auth/api/users", JSON.stringify({ owner }))).toBe(401);
+    expect(await post("/auth/owners", new URLSearchParams({ owner }))).toBe(401);
+  }
+  expect(await post("/api/user/tokens", '{"name": "mine"}')).toBe(401);
+  expect(await services.owner("newcomer").tokens.list()).toEqual([]);
+  expect(await services.owner("nobody").account.find()).toBeUndefined();
+});
+
+test("an open host with an admin token lets no visitor write in a user's name", async () => {
+  await createRepository(services, ANONYMOUS, wanted("attributed"));
+  for (const [method, path] of [
+    ["PUT", "backup/collaboration"],
+    ...["backup/releases", "backup/stars", "backup/statuses", "lfs/locks"].map((path) => ["POST", path]),
+  ]) {
+    const statusWith = async (variables) =>
+      (await request(variables, `/api/repos/someone/attributed/${path}`, { method, body: "{}" })).status;
+    expect([path, await statusWith({ AUTH_ADMIN_TOKEN: "admin token" }), await statusWith({})]).toEqual([
+      path,
+      401,
+      422,
+    ]);
+  }
+});

@@ -6,7 +6,7 @@ import { type CommitStatus, summarize } from "../../../storage/repo/automation/s
 import { Api, REPO } from "../endpoint.ts";
 import { many, one, PageQuery, pageOf, paginate, Timestamp, timestamp, windowOf } from "../envelope.ts";
 import { line, ObjectIdField } from "../fields.ts";
-import { actorOf, openRoute } from "../open-route.ts";
+import { actorOf, openRoute, openToRestore } from "../open-route.ts";
 
 const OF_COMMIT = `${REPO}/statuses/:id{.+}`;
 
@@ -111,7 +111,7 @@ export const statusesApi = new Api("Statuses")
       body: z.strictObject({ statuses: z.array(SavedStatus).max(100) }),
     },
     async (c, { body }) => {
-      const repository = await openRoute(c, "admin");
+      const repository = await openToRestore(c);
       const saved = (await body()).statuses.map(({ commit, creator, created_at, ...report }) => ({
         ...reportOf(report),
         commitId: commit,

@@ -1,11 +1,12 @@
 import { z } from "@hono/zod-openapi";
+import { participantIn } from "../../../forge/collaboration/participant.ts";
 import { restorePage } from "../../../forge/collaboration/restore.ts";
 import { MiB } from "../../../git/limits.ts";
 import { BackupPage, Cursor } from "../../../storage/repo/collaboration/backup-format.ts";
+import { viewerOf } from "../../viewer.ts";
 import { Api, REPO } from "../endpoint.ts";
 import { one } from "../envelope.ts";
-import { openRoute } from "../open-route.ts";
-import { participantOf } from "./request.ts";
+import { openRoute, openToRestore } from "../open-route.ts";
 
 const path = `${REPO}/backup/collaboration`;
 
@@ -38,7 +39,7 @@ export const backupApi = new Api("Backups")
       returns: one(Restored),
     },
     async (c, { body }) => {
-      const participant = await participantOf(c, "admin");
+      const participant = participantIn(await openToRestore(c), await viewerOf(c));
       const page = await body();
       return { data: { next: page.next, missing_heads: await restorePage(participant, page) } };
     },

@@ -5,7 +5,7 @@ import { linkFork } from "../../../forge/publishing/forks.ts";
 import { viewerOf } from "../../viewer.ts";
 import { Api, REPO } from "../endpoint.ts";
 import { one, Timestamp } from "../envelope.ts";
-import { openRoute } from "../open-route.ts";
+import { openRoute, openToRestore } from "../open-route.ts";
 import { RELEASE_TEXT, ReleaseJson, releaseJson } from "./release-json.ts";
 import { StarJson } from "./stars.ts";
 
@@ -28,7 +28,7 @@ export const restoreApi = new Api("Backups")
       status: 201,
     },
     async (c, { body }) => {
-      const { stores, info } = await openRoute(c, "admin");
+      const { stores, info } = await openToRestore(c);
       const { prerelease: isPrerelease, created_at, published_at, ...rest } = await body();
       const dates = {
         createdAt: Date.parse(created_at),
@@ -45,7 +45,7 @@ export const restoreApi = new Api("Backups")
       body: z.strictObject({ stars: z.array(StarJson).max(1000) }),
     },
     async (c, { body }) => {
-      const { stores } = await openRoute(c, "admin");
+      const { stores } = await openToRestore(c);
       const { stars } = await body();
       await stores.stars.restore(stars.map(({ user, starred_at }) => ({ user, starredAt: Date.parse(starred_at) })));
     },

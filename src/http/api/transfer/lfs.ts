@@ -8,6 +8,7 @@ import { repoPathOf } from "../../repo-path.ts";
 import { viewerOf } from "../../viewer.ts";
 import { Api, REPO } from "../endpoint.ts";
 import { many, one, PageQuery, pageOf, Timestamp, timestamp, windowOf } from "../envelope.ts";
+import { openToRestore } from "../open-route.ts";
 
 const LfsObject = z.object({ oid: z.string(), size: z.int() }).openapi("LfsObject");
 
@@ -53,7 +54,7 @@ export const lfsApi = new Api("Git LFS")
       status: 201,
     },
     async (c, input) => {
-      const { stores } = await openRepository(c.env.services, await viewerOf(c), repoPathOf(c), "admin");
+      const { stores } = await openToRestore(c);
       const { path, owner, locked_at } = await input.body();
       const { lock, isNew } = await stores.lfsLocks.acquire(path, owner, locked_at ? Date.parse(locked_at) : undefined);
       if (!isNew) throw new Refusal(409, `${path} is locked already`);
