@@ -51,6 +51,19 @@ export function concat(parts: readonly Uint8Array[]): Uint8Array {
   return whole;
 }
 
+/** Smaller buffers weigh little beside their own wrappers, and Node may cut them from a shared one. */
+const WORTH_RELEASING = 4096;
+
+/**
+ * Frees the buffers of these views now, so nothing may use them afterwards. Left to itself, the collector lets 64 MB of
+ * buffers pile up before it runs, which is half of an isolate's memory.
+ */
+export function release(...views: readonly ArrayBufferView[]): void {
+  for (const { buffer, byteLength } of views) {
+    if (byteLength >= WORTH_RELEASING && buffer instanceof ArrayBuffer) buffer.transfer(0);
+  }
+}
+
 export async function collect(chunks: Chunks): Promise<Uint8Array> {
   const parts: Uint8Array[] = [];
   for await (const chunk of chunks) parts.push(chunk);

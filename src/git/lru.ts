@@ -5,6 +5,7 @@ interface Node<K, V> {
   readonly key: K;
   readonly value: V;
   readonly size: number;
+  readonly onDrop: ((value: V) => void) | undefined;
   older: Node<K, V> | undefined;
   newer: Node<K, V> | undefined;
 }
@@ -38,9 +39,9 @@ export class Lru<K, V> {
     return node?.value;
   }
 
-  set(key: K, value: V, size: number): void {
+  set(key: K, value: V, size: number, onDrop?: (value: V) => void): void {
     this.delete(key);
-    const node = { key, value, size: size + ENTRY_OVERHEAD, older: undefined, newer: undefined };
+    const node = { key, value, size: size + ENTRY_OVERHEAD, onDrop, older: undefined, newer: undefined };
     if (node.size > this.#capacity) return;
     this.#nodes.set(key, node);
     this.#append(node);
@@ -54,6 +55,7 @@ export class Lru<K, V> {
     this.#nodes.delete(key);
     this.#unlink(node);
     this.#bytes -= node.size;
+    node.onDrop?.(node.value);
   }
 
   resize(capacity: number): void {

@@ -1,3 +1,5 @@
+import { release } from "./bytes.ts";
+
 /** A growing list of 32-bit numbers, at four bytes each. */
 export class NumberList {
   #items = new Uint32Array(16);
@@ -7,6 +9,7 @@ export class NumberList {
     if (this.length === this.#items.length) {
       const wider = new Uint32Array(this.length * 2);
       wider.set(this.#items);
+      release(this.#items);
       this.#items = wider;
     }
     this.#items[this.length++] = value;

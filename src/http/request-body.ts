@@ -3,9 +3,11 @@ import { KiB, LIMITS, limitMessage } from "../git/limits.ts";
 import { gunzipStream } from "../git/pack/zlib.ts";
 import { Refusal } from "../runtime/refusal.ts";
 import { unlessStalled } from "../runtime/stall.ts";
-import { chunksOf } from "../runtime/streams.ts";
+import { chunksOf, type ReadOptions } from "../runtime/streams.ts";
 
 const CHUNK_SIZE = 64 * KiB;
+
+type BodyOptions = Pick<ReadOptions, "isTransient">;
 
 const opened = new WeakMap<Request, AsyncGenerator<Uint8Array>>();
 
@@ -17,15 +19,15 @@ function cutOff(): never {
   throw new Refusal(400, "the request was cut off");
 }
 
-async function* rawChunks(request: Request): AsyncGenerator<Uint8Array> {
+async function* rawChunks(request: Request, options: BodyOptions): AsyncGenerator<Uint8Array> {
   if (!request.body || request.bodyUsed) return;
   const size = Math.min(CHUNK_SIZE, Number(request.headers.get("content-length") ?? CHUNK_SIZE) + 1);
-  yield* chunksOf(request.body, size, { guard: (read) => unlessStalled(read.catch(cutOff), stalled) });
+  yield* chunksOf(request.body, size, { ...options, guard: (read) => unlessStalled(read.catch(cutOff), stalled) });
 }
 
 /** The body as it was sent. Every caller continues the one stream, which leaving a loop does not end. */
-function sentChunks(request: Request): AsyncIterable<Uint8Array> {
-  const chunks = opened.get(request) ?? rawChunks(request);
+function sentChunks(request: Request, options: BodyOptions = {}): AsyncIterable<Uint8Array> {
+  const chunks = opened.get(request) ?? rawChunks(request, options);
   opened.set(request, chunks);
   return { [Symbol.asyncIterator]: () => ({ next: () => chunks.next() }) };
 }
@@ -40,9 +42,9 @@ async function* bounded(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8
 }
 
 /** The body, decoded. Cloudflare's limit on its size is applied here too, so that a local server behaves alike. */
-export function requestChunks(request: Request): AsyncIterable<Uint8Array> {
+export function requestChunks(request: Request, options?: BodyOptions): AsyncIterable<Uint8Array> {
   const encoding = request.headers.get("content-encoding")?.trim().toLowerCase() ?? "identity";
-  if (encoding === "identity") return bounded(sentChunks(request));
+  if (encoding === "identity") return bounded(sentChunks(request, options));
   if (encoding === "gzip" || encoding === "x-gzip") return bounded(gunzipStream(bounded(sentChunks(request))));
   throw new Refusal(415, `the content encoding ${quote(encoding)} is not supported: use gzip or none`);
 }

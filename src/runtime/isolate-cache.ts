@@ -2,7 +2,7 @@ import { MiB } from "../git/limits.ts";
 import { Lru } from "../git/lru.ts";
 import { SECOND, withTimeout } from "./timing.ts";
 
-const TOTAL_SIZE = 32 * MiB;
+const TOTAL_SIZE = 24 * MiB;
 /** Every request needs its repository's indexes whole, so they outrank the rest, and may press it down to a floor. */
 const INDEXES_SIZE = 40 * MiB;
 const FLOOR_SIZE = 8 * MiB;
@@ -32,8 +32,8 @@ export class CacheShelf<T> {
     return this.#lru.get(this.#prefix + key) as T | undefined;
   }
 
-  set(key: string, value: T): void {
-    this.#lru.set(this.#prefix + key, value, this.#sizeOf(value) + key.length);
+  set(key: string, value: T, onDrop?: (value: T) => void): void {
+    this.#lru.set(this.#prefix + key, value, this.#sizeOf(value) + key.length, onDrop as (value: unknown) => void);
     others.resize(Math.max(FLOOR_SIZE, TOTAL_SIZE - indexes.bytes));
   }
 

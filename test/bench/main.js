@@ -18,6 +18,7 @@ Without a repository, a history is generated.
   --suite <names>    of ${Object.keys(SUITES).join(", ")} (default: transfers,pages)
   --runs <count>     samples of each workload (default: 5)
   --large <path>     the second repository of the size suite
+  --collect          collect garbage before each sample of memory, which slows the workload
   --against <url>    an owner's URL on another loopback host that creates repositories on push`;
 
 const { values, positionals } = parseArgs({
@@ -27,6 +28,7 @@ const { values, positionals } = parseArgs({
     runs: { type: "string", default: "5" },
     large: { type: "string" },
     against: { type: "string", multiple: true, default: [] },
+    collect: { type: "boolean" },
     help: { type: "boolean" },
   },
 });
@@ -56,6 +58,7 @@ for (const suite of suites) {
       source,
       hosts: [...own, ...others],
       runs: Number(values.runs),
+      collect: values.collect,
       largePath: values.large && fromCaller(values.large),
     });
   } finally {

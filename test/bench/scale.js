@@ -9,23 +9,31 @@ import { api, checkClone, clone, push, pushAll, settled } from "./operations.js"
 import { getPage, pagePaths } from "./pages.js";
 import { Source } from "./source.js";
 
+/** A millisecond's wait at each storage call lets the inspector in. Without it, a busy isolate answers it seldom. */
+const startSampled = () => Runtime.start({ intercept: { LATENCY: "1" } });
+
+const memoryColumn = (collect) => (collect ? "Peak held" : "Peak with garbage");
+
 /** Prints a table of workloads, each run on a new isolate. */
-function memoryTable(title, host) {
-  const row = table(title, ["Workload", "Time", "R2 reads", "R2 writes", "Peak memory"]);
+function memoryTable(title, host, collect) {
+  const row = table(title, ["Workload", "Time", "R2 reads", "R2 writes", memoryColumn(collect)]);
   return async (name, work) => {
     await host.restart();
     let sample;
-    const peak = await (await host.inspector()).peakDuring(async () => {
-      sample = await work();
-    });
+    const peak = await (await host.inspector()).peakDuring(
+      async () => {
+        sample = await work();
+      },
+      { collect },
+    );
     row(name, milliseconds(sample.ms), sample.reads, sample.writes, megabytes(peak));
   };
 }
 
 /** Large pushes, many refs and many clients. */
-export async function load({ source }) {
-  const host = await Runtime.start();
-  const measure = memoryTable("Load", host);
+export async function load({ source, collect }) {
+  const host = await startSampled();
+  const measure = memoryTable("Load", host, collect);
 
   const noisy = Git.init();
   const noise = randomBytes(95e6);
@@ -74,7 +82,7 @@ export async function load({ source }) {
 }
 
 /** A thousand small pushes. */
-export async function age({ source, hosts: [host, cGit], runs }) {
+export async function age({ source, hosts: [host, cGit], runs, collect }) {
   const urls = new Map([host, cGit].map((each) => [each, each.newUrl("aged")]));
   for (const url of urls.values()) await pushAll(source, url);
   await host.restart();
@@ -83,27 +91,33 @@ export async function age({ source, hosts: [host, cGit], runs }) {
     for (const commit of commits) await source.repo.run("push", "-q", url, `${commit}:refs/heads/main`);
   };
   const [peak] = await Promise.all([
-    (await host.inspector()).peakDuring(() => pushAllTo(urls.get(host))),
+    (await host.inspector()).peakDuring(() => pushAllTo(urls.get(host)), { collect }),
     pushAllTo(urls.get(cGit)),
   ]);
   const packs = await settled(urls.get(host));
   // C git gets the compaction that its own `gc --auto` would have made.
   await new Git(join(cGit.root, "aged")).run("repack", "-adq");
   const [ours, gits] = await takingTurns([host, cGit], runs, (each) => clone(each, source, urls.get(each)));
-  const row = table("After 1,000 small pushes", ["Packs", "Peak memory", "Bare clone", "C git, repacked", "Ratio"]);
+  const row = table("After 1,000 small pushes", [
+    "Packs",
+    memoryColumn(collect),
+    "Bare clone",
+    "C git, repacked",
+    "Ratio",
+  ]);
   row(packs.length, megabytes(peak), milliseconds(ours.ms), milliseconds(gits.ms), ratio(ours.ms, gits.ms));
 }
 
 /** A repository about ten times the size, and what small operations cost on it. */
-export async function size({ source: small, largePath, runs }) {
+export async function size({ source: small, largePath, runs, collect }) {
   const large = largePath ? Source.from(largePath) : Source.generate(60_000);
-  const host = await Runtime.start();
+  const host = await startSampled();
   const urls = new Map([
     [small, host.newUrl("small")],
     [large, host.newUrl("large")],
   ]);
   for (const [source, url] of urls) {
-    const measure = memoryTable(`Size: ${source.describe()}`, host);
+    const measure = memoryTable(`Size: ${source.describe()}`, host, collect);
     await measure("Push in steps", () =>
       observed(host, async () => {
         await pushAll(source, url);

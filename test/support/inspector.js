@@ -1,7 +1,8 @@
 import { once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 
-const SAMPLE_INTERVAL = 25;
+const SAMPLE_INTERVAL = 10;
+const COLLECTION_INTERVAL = 100;
 
 /** The Worker's isolate, seen through workerd's inspector. */
 export class Inspector {
@@ -36,12 +37,18 @@ export class Inspector {
     return usedSize + backingStorageSize;
   }
 
-  /** The most memory seen while `work` runs. The isolate answers only between its awaits. */
-  async peakDuring(work) {
+  /**
+   * The most memory seen while `work` runs; with `collect`, after a collection of garbage before each sample.
+   * The isolate answers only while it waits.
+   */
+  async peakDuring(work, { collect } = {}) {
     let peak = 0;
     let isDone = false;
     const sampling = (async () => {
-      for (; !isDone; await sleep(SAMPLE_INTERVAL)) peak = Math.max(peak, await this.memory());
+      for (; !isDone; await sleep(collect ? COLLECTION_INTERVAL : SAMPLE_INTERVAL)) {
+        if (collect) await this.send("HeapProfiler.collectGarbage");
+        peak = Math.max(peak, await this.memory());
+      }
     })();
     try {
       await work();

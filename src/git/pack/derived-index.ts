@@ -6,7 +6,7 @@
 //
 // Columns are used in place, as typed arrays, so loading costs one checksum and no object per entry.
 import { crc32 } from "node:zlib";
-import { compareAt, toHex } from "../bytes.ts";
+import { compareAt, release, toHex } from "../bytes.ts";
 import { GitError } from "../errors.ts";
 import type { HashAlgorithm, ObjectId } from "../hash.ts";
 import type { EntryColumns, EntryTable, Ordinal } from "./entry-table.ts";
@@ -90,6 +90,7 @@ export class DerivedIndex {
     this.count = this.columns.sizes.length;
   }
 
+  /** Frees the columns of `links`. */
   static build(table: EntryTable, links: LinkColumns): DerivedIndex {
     const { offsets, sizes, bases, types, ids, hash } = table;
     const rowsByOrdinal = links.commits.map((_, row) => row).sort((a, b) => links.commits[a] - links.commits[b]);
@@ -112,6 +113,7 @@ export class DerivedIndex {
       bytes.set(new Uint8Array(view.buffer, view.byteOffset, view.byteLength), at);
       at += view.byteLength;
     }
+    release(columns.byId, ...Object.values(links));
     header[FIXED_WORDS - 1] = crc32(bytes.subarray(FIXED_WORDS * 4));
     return new DerivedIndex(bytes, hash);
   }

@@ -1,4 +1,4 @@
-import { compareAt, toHex } from "../bytes.ts";
+import { compareAt, release, toHex } from "../bytes.ts";
 import type { HashAlgorithm, ObjectId } from "../hash.ts";
 
 /** An entry's place in its pack, counting from zero in offset order. */
@@ -22,7 +22,7 @@ export interface EntryColumns {
 const ORDINAL_RANGE = 2 ** 21;
 
 /** The entries of a pack that is being indexed or written. */
-export class EntryTable implements EntryColumns {
+export class EntryTable implements EntryColumns, Disposable {
   readonly hash: HashAlgorithm;
   readonly count: number;
   readonly offsets: Uint32Array;
@@ -98,7 +98,12 @@ export class EntryTable implements EntryColumns {
       }
       sorted[place] = ordinal;
     }
+    release(keys);
     return sorted;
+  }
+
+  [Symbol.dispose](): void {
+    release(this.offsets, this.sizes, this.types, this.bases, this.ids, this.crcs, this.#slots);
   }
 
   #slotOf(bytes: Uint8Array, at: number): number {

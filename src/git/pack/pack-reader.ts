@@ -1,6 +1,6 @@
 import { ByteReader } from "../byte-reader.ts";
 import { type ByteRange, memorySource } from "../byte-source.ts";
-import { collect } from "../bytes.ts";
+import { collect, release } from "../bytes.ts";
 import type { HashAlgorithm } from "../hash.ts";
 import { IN_MEMORY_SIZE } from "../limits.ts";
 import { applyDelta } from "./delta.ts";
@@ -12,7 +12,9 @@ import { inflateStream, tryInflate } from "./zlib.ts";
 
 /** Recently built objects of one pack, which are likely to be the bases of the next ones. */
 export interface ObjectCache {
-  get(ordinal: Ordinal): Uint8Array | undefined;
+  /** A view that holds until the next `set`. */
+  peek(ordinal: Ordinal): Uint8Array | undefined;
+  /** Keeps a copy. */
   set(ordinal: Ordinal, data: Uint8Array): void;
 }
 
@@ -30,19 +32,18 @@ export class PackReader {
     this.#cache = cache;
   }
 
-  /** The object must be at most `IN_MEMORY_SIZE` long. */
+  /** The object must be at most `IN_MEMORY_SIZE` long. The result is the caller's own. */
   async read(ordinal: Ordinal): Promise<Uint8Array> {
-    const cached = this.#cache.get(ordinal);
-    if (cached) return cached;
     const chain: Ordinal[] = [];
-    let data = this.#followChain(ordinal, chain);
+    let data: Uint8Array | undefined = this.#followChain(ordinal, chain)?.slice();
     if (chain.length > 1) await this.#file.prefetch(this.#rangesOf(chain));
-    for (let i = chain.length - 1; i >= 0; i--) {
-      const link = chain[i];
+    for (const link of chain.reverse()) {
+      const base = data;
       const stored = this.#isStreamed(link) ? undefined : this.#inflate(await this.#readEntry(link));
       if (!stored) data = await collect(this.#streamEntry(link));
-      else data = data ? applyDelta(data, stored) : stored;
+      else data = base ? applyDelta(base, stored) : stored;
       this.#cache.set(link, data);
+      if (base && stored) release(base, stored);
     }
     if (!data) throw new Error("an empty delta chain");
     return data;
@@ -63,7 +64,7 @@ export class PackReader {
   /** Appends to `chain` the entries that must be inflated for an object. Returns the cached base below them, if any. */
   #followChain(ordinal: Ordinal, chain: Ordinal[]): Uint8Array | undefined {
     for (let link = ordinal; link !== NO_BASE; link = this.#entries.bases[link]) {
-      const cached = this.#cache.get(link);
+      const cached = this.#cache.peek(link);
       if (cached) return cached;
       chain.push(link);
       if (this.#isStreamed(link)) break;

@@ -9,7 +9,7 @@ import {
   inflateSync,
 } from "node:zlib";
 import type { ByteReader } from "../byte-reader.ts";
-import type { Chunks } from "../bytes.ts";
+import { type Chunks, release } from "../bytes.ts";
 import { GitError } from "../errors.ts";
 import { KiB } from "../limits.ts";
 import { inflateSmall } from "./inflate-small.ts";
@@ -49,6 +49,7 @@ export function tryInflate(input: Uint8Array, start: number, output: Uint8Array)
   }
   if (result.buffer.length !== size) return -1;
   output.set(result.buffer);
+  release(result.buffer);
   return start + result.engine.bytesWritten;
 }
 

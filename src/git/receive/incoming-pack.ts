@@ -1,5 +1,4 @@
-import { BufferPool } from "../buffer-pool.ts";
-import { type Chunks, fromHex } from "../bytes.ts";
+import { type Chunks, fromHex, release } from "../bytes.ts";
 import type { ObjectId } from "../hash.ts";
 import { checkLimit, IN_MEMORY_SIZE, KiB, MiB, type PushLimitCheck } from "../limits.ts";
 import { NumberList } from "../number-list.ts";
@@ -10,7 +9,7 @@ import { type EntryTable, NO_BASE, type Ordinal } from "../pack/entry-table.ts";
 import type { ObjectCache } from "../pack/pack-reader.ts";
 import { ObjectRing } from "./object-ring.ts";
 
-const ringBuffers = new BufferPool(16 * MiB);
+const RINGS_SIZE = 16 * MiB;
 /** Trees get the larger ring, because linking reads them again. */
 const TREE_SHARE = 0.625;
 /** Below this size, a pack gets rings in proportion. */
@@ -33,6 +32,7 @@ export class CommitNotes {
     if (start + ids.length > this.ids.length) {
       const wider = new Uint8Array(2 * (start + ids.length));
       wider.set(this.ids);
+      release(this.ids);
       this.ids = wider;
     }
     this.ids.set(ids, start);
@@ -62,7 +62,7 @@ export class IncomingPack implements ObjectCache, Disposable {
 
   constructor(table: EntryTable, packSize: number, checkPushLimit: PushLimitCheck) {
     this.checkPushLimit = checkPushLimit;
-    this.#ringBytes = packSize < SMALL_PACK ? new Uint8Array(packSize * 32) : ringBuffers.take();
+    this.#ringBytes = new Uint8Array(packSize < SMALL_PACK ? packSize * 32 : RINGS_SIZE);
     const split = Math.floor(this.#ringBytes.length * TREE_SHARE);
     this.#trees = new ObjectRing(this.#ringBytes.subarray(0, split), table.count);
     this.#others = new ObjectRing(this.#ringBytes.subarray(split), table.count);
@@ -74,10 +74,6 @@ export class IncomingPack implements ObjectCache, Disposable {
   /** A view of a recent object, which holds until another is read or identified. */
   peek(ordinal: Ordinal): Uint8Array | undefined {
     return this.#ringOf(this.table.types[ordinal]).peek(ordinal, this.table.sizes[ordinal]);
-  }
-
-  get(ordinal: Ordinal): Uint8Array | undefined {
-    return this.peek(ordinal)?.slice();
   }
 
   set(ordinal: Ordinal, data: Uint8Array): void {
@@ -106,7 +102,8 @@ export class IncomingPack implements ObjectCache, Disposable {
   }
 
   [Symbol.dispose](): void {
-    ringBuffers.give(this.#ringBytes);
+    release(this.#ringBytes, this.#depths, this.commits.ids);
+    for (const part of [this.#trees, this.#others, this.table]) part[Symbol.dispose]();
   }
 
   #name(ordinal: Ordinal, type: number, data: Uint8Array): void {

@@ -1,10 +1,11 @@
+import { release } from "../bytes.ts";
 import type { Ordinal } from "../pack/entry-table.ts";
 
 /**
  * The most recent objects of a pack, in one buffer that wraps round. Indexing builds many times a pack's size in
  * objects; with a buffer for each, collecting them costs more than building them, and memory swells meanwhile.
  */
-export class ObjectRing {
+export class ObjectRing implements Disposable {
   readonly #bytes: Uint8Array;
   /** By ordinal: where the object begins, counted without wrapping. */
   readonly #starts: Float64Array;
@@ -38,6 +39,10 @@ export class ObjectRing {
     this.#head = start + size;
     this.#starts[ordinal] = start;
     return this.#view(start, size);
+  }
+
+  [Symbol.dispose](): void {
+    release(this.#starts);
   }
 
   get #maxSize(): number {

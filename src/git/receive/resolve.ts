@@ -1,3 +1,4 @@
+import { release } from "../bytes.ts";
 import { IN_MEMORY_SIZE } from "../limits.ts";
 import { NO_BASE, type Ordinal } from "../pack/entry-table.ts";
 import type { PackReader } from "../pack/pack-reader.ts";
@@ -42,12 +43,17 @@ export async function resolveDeltas(pack: IncomingPack, reader: PackReader, prog
     for (let ordinal = stack.pop(); ordinal !== undefined; ordinal = stack.pop()) {
       const type = types[bases[ordinal]];
       checkObjectSize(type, sizes[ordinal]);
-      if (sizes[ordinal] <= IN_MEMORY_SIZE) pack.identify(ordinal, type, await reader.read(ordinal));
-      else await pack.identifyBlob(ordinal, reader.stream(ordinal));
+      if (sizes[ordinal] > IN_MEMORY_SIZE) await pack.identifyBlob(ordinal, reader.stream(ordinal));
+      else {
+        const data = await reader.read(ordinal);
+        pack.identify(ordinal, type, data);
+        release(data);
+      }
       releaseChildren(ordinal);
       if (pack.identifiedCount % PROGRESS_STEP === 0)
         await progress?.("Resolving deltas", pack.identifiedCount, pack.sentCount);
     }
   }
+  release(firstChild, nextSibling);
   await progress?.("Resolving deltas", pack.sentCount, pack.sentCount);
 }

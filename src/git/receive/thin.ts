@@ -18,8 +18,9 @@ async function extend(
   draft: PackDraft,
   appendAll: (append: Append) => Promise<void>,
 ): Promise<PackFile> {
-  let ordinal = pack.table.count;
-  const table = pack.table.widened(count);
+  using narrow = pack.table;
+  let ordinal = narrow.count;
+  const table = narrow.widened(count);
   pack.table = table;
   const writer = new PackWriter(table.hash, table.count, (bytes) => draft.write(bytes), table);
   await writer.copyEntries(ordinal, file.stream(PACK_HEADER_SIZE, table.offsets[ordinal]));

@@ -1,4 +1,4 @@
-import { compareAt } from "../bytes.ts";
+import { compareAt, release } from "../bytes.ts";
 import { GitError, quote } from "../errors.ts";
 import { checkLimit } from "../limits.ts";
 import { NumberList } from "../number-list.ts";
@@ -55,6 +55,7 @@ export class TreeChecker {
           if (!compared.has(key)) next.push({ tree: entry, before: older });
           compared.add(key);
         });
+        if (contents !== peeked) release(...contents);
       }
       level = next;
     }

@@ -1,4 +1,4 @@
-import { fromHex, toHex } from "../bytes.ts";
+import { fromHex, release, toHex } from "../bytes.ts";
 import type { ObjectNumber } from "../graph/commit-graph.ts";
 import type { HashAlgorithm, ObjectId } from "../hash.ts";
 import { IN_MEMORY_SIZE, MiB } from "../limits.ts";
@@ -43,8 +43,8 @@ export class PackSet implements ObjectStore {
     for (const { file, index } of packs) {
       const firstObject = this.objectCount;
       const reader = new PackReader(file, index.columns, hash, {
-        get: (ordinal) => recent.get(firstObject + ordinal),
-        set: (ordinal, data) => recent.set(firstObject + ordinal, data, data.length),
+        peek: (ordinal) => recent.get(firstObject + ordinal),
+        set: (ordinal, data) => recent.set(firstObject + ordinal, new Uint8Array(data), data.length, release),
       });
       layers.push({ file, index, reader, depth: layers.length, firstObject, firstCommit: this.commitCount });
       this.objectCount += index.count;

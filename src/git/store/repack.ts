@@ -33,7 +33,7 @@ export async function repack(
   const order = emitter.order();
   if (order.length === 0) return undefined;
 
-  const table = new EntryTable(packs.hash, order.length);
+  using table = new EntryTable(packs.hash, order.length);
   const checksum = await emitter.write((bytes) => draft.write(bytes), table);
   const file = await draft.finish();
 

@@ -102,7 +102,7 @@ export const smartHttp = new Hono<AppEnv>()
     return streamed(c, headersFor("git-receive-pack", "result"), (sink) =>
       receivePack(
         { services, viewer, path, origin: new URL(c.req.url).origin, repository },
-        requestChunks(c.req.raw),
+        requestChunks(c.req.raw, { isTransient: true }),
         sink,
       ),
     );

@@ -1,20 +1,22 @@
 import type { ByteRange, ByteSource } from "../../git/byte-source.ts";
-import { concat } from "../../git/bytes.ts";
+import { release } from "../../git/bytes.ts";
 import { KiB, MiB } from "../../git/limits.ts";
 import { CacheShelf } from "../../runtime/isolate-cache.ts";
 import type { Bucket } from "../bucket.ts";
 import type { EdgeCache } from "../edge-cache.ts";
 
-const BLOCK_SIZE = 64 * KiB;
+const BLOCK_SIZE = 16 * KiB;
 /** Git stores what is read together close together, so a lone miss brings its neighbours. */
-const MIN_READ_BLOCKS = 4;
+const MIN_READ_BLOCKS = 16;
 /** Blocks that are not needed are read where that saves a request. */
-const MAX_GAP_BLOCKS = 4;
+const MAX_GAP_BLOCKS = 16;
+const MAX_READ_BLOCKS = 256;
 /** A prefetch that overflowed the cache would push out its own start. */
-const MAX_PREFETCH_BLOCKS = 112;
+const MAX_PREFETCH_BLOCKS = 384;
 /** Files this small are read whole, and ranges this small through the cache. */
 export const SMALL_READ = MiB;
 
+/** A block is freed when it leaves the cache, so no view of one may outlast an await. */
 const blocks = new CacheShelf<Uint8Array>("block", (block) => block.length);
 
 export interface FileAccess {
@@ -28,7 +30,7 @@ export class BucketFile implements ByteSource {
   readonly #access: FileAccess;
   readonly #key: string;
   readonly #cacheKey: string;
-  readonly #loading = new Map<number, Promise<Uint8Array[]>>();
+  readonly #loading = new Map<number, Promise<void>>();
 
   /** With a `cacheKey` of its own, it sees nothing that was cached before. */
   constructor(access: FileAccess, key: string, size: number, cacheKey = key) {
@@ -39,51 +41,53 @@ export class BucketFile implements ByteSource {
   }
 
   async read(start: number, end: number): Promise<Uint8Array> {
-    const parts: Uint8Array[] = [];
-    const last = blockOf(end - 1);
-    for (let block = blockOf(start); block <= last; block++) {
-      const bytes = this.#cached(block) ?? (await this.#loadAround(block, last));
-      parts.push(bytes.subarray(Math.max(0, start - block * BLOCK_SIZE), end - block * BLOCK_SIZE));
+    const result = new Uint8Array(end - start);
+    for (let at = start; at < end; ) {
+      const piece = this.#cachedPiece(at, end);
+      if (piece) result.set(piece, at - start);
+      else await this.#loadAround(blockOf(at), blockOf(end - 1));
+      at += piece?.length ?? 0;
     }
-    return parts.length === 1 ? parts[0] : concat(parts);
+    return result;
   }
 
   async *stream(start: number, end: number): AsyncGenerator<Uint8Array> {
     for (let at = start; at < end; ) {
-      const block = blockOf(at);
-      const bytes =
-        this.#cached(block) ?? (end - start <= SMALL_READ && (await this.#loadAround(block, blockOf(end - 1))));
-      if (!bytes) return yield* this.#access.bucket.stream(this.#key, at, end, { isTransient: true });
-      const piece = bytes.subarray(at - block * BLOCK_SIZE, end - block * BLOCK_SIZE);
-      at += piece.length;
-      yield piece;
+      const piece = this.#cachedPiece(at, end)?.slice();
+      if (piece) yield piece;
+      else if (end - start <= SMALL_READ) await this.#loadAround(blockOf(at), blockOf(end - 1));
+      else return yield* this.#access.bucket.stream(this.#key, at, end, { isTransient: true });
+      at += piece?.length ?? 0;
     }
   }
 
   async prefetch(ranges: readonly ByteRange[]): Promise<void> {
     const needed = new Set<number>();
-    for (const { start, end } of ranges)
-      for (let block = blockOf(start); block <= blockOf(end - 1); block++) needed.add(block);
-    const missing = [...needed].slice(0, MAX_PREFETCH_BLOCKS).filter((block) => !this.#cached(block));
+    for (const { start, end } of ranges) {
+      for (let block = blockOf(start); block <= blockOf(end - 1) && needed.size < MAX_PREFETCH_BLOCKS; block++)
+        needed.add(block);
+    }
     const runs: { first: number; last: number }[] = [];
-    for (const block of missing.sort((a, b) => a - b)) {
+    for (const block of [...needed].filter((each) => !this.#cached(each)).sort((a, b) => a - b)) {
       const run = runs.at(-1);
-      if (run && block - run.last <= MAX_GAP_BLOCKS + 1) run.last = block;
+      if (run && block - run.last <= MAX_GAP_BLOCKS + 1 && block - run.first < MAX_READ_BLOCKS) run.last = block;
       else runs.push({ first: block, last: block });
     }
-    if (runs.length === 1 || (runs.length > 1 && this.size <= SMALL_READ))
-      await this.#loadAround(runs[0].first, runs[0].last);
-    else await Promise.all(runs.map(({ first, last }) => this.#load(first, last)));
+    if (runs.length === 0) return;
+    if (runs.length === 1 || this.size <= SMALL_READ) return this.#loadAround(runs[0].first, runs[0].last);
+    // While there is room, each run is widened and kept whole. Otherwise only what is needed stays.
+    const widened = runs.map(({ first, last }) => ({ first, last: Math.max(last, first + 3) }));
+    const hasRoom = widened.reduce((sum, { first, last }) => sum + last - first + 1, 0) <= MAX_PREFETCH_BLOCKS;
+    await Promise.all(
+      (hasRoom ? widened : runs).map(({ first, last }) => this.#load(first, last, hasRoom ? undefined : needed)),
+    );
   }
 
-  /** Caches content that is at hand, from the block `first` on. */
-  remember(bytes: Uint8Array, first = 0): Uint8Array[] {
-    return Array.from({ length: Math.ceil(bytes.length / BLOCK_SIZE) }, (_, i) => {
-      // A copy, or one block would keep the memory of all.
-      const block = bytes.slice(i * BLOCK_SIZE, (i + 1) * BLOCK_SIZE);
-      blocks.set(this.#blockKey(first + i), block);
-      return block;
-    });
+  /** Caches content that is at hand, from the block `first` on: all of it, or `only` those blocks. */
+  remember(bytes: Uint8Array, first = 0, only?: ReadonlySet<number>): void {
+    for (let at = 0, block = first; at < bytes.length; at += BLOCK_SIZE, block++) {
+      if (only?.has(block) !== false) blocks.set(this.#blockKey(block), bytes.slice(at, at + BLOCK_SIZE), release);
+    }
   }
 
   #blockKey(block: number): string {
@@ -94,14 +98,20 @@ export class BucketFile implements ByteSource {
     return blocks.get(this.#blockKey(block));
   }
 
-  /** Loads at least the blocks from `first` to `last`, and returns the first. */
-  async #loadAround(first: number, last: number): Promise<Uint8Array> {
-    const from = this.size <= SMALL_READ ? 0 : first;
-    const to = this.size <= SMALL_READ ? blockOf(SMALL_READ) : Math.max(last, first + MIN_READ_BLOCKS - 1);
-    return (await this.#load(from, to))[first - from];
+  /** What the block at `start` holds of a range. */
+  #cachedPiece(start: number, end: number): Uint8Array | undefined {
+    if (end > this.size) throw new Error(`${this.#key} ends before ${end}`);
+    const at = start % BLOCK_SIZE;
+    return this.#cached(blockOf(start))?.subarray(at, at + end - start);
   }
 
-  #load(first: number, last: number): Promise<Uint8Array[]> {
+  /** Loads the block `first`, and as far towards `last` as one read goes. */
+  #loadAround(first: number, last: number): Promise<void> {
+    if (this.size <= SMALL_READ) return this.#load(0, blockOf(SMALL_READ));
+    return this.#load(first, Math.min(Math.max(last, first + MIN_READ_BLOCKS - 1), first + MAX_READ_BLOCKS - 1));
+  }
+
+  #load(first: number, last: number, only?: ReadonlySet<number>): Promise<void> {
     const shared = this.#loading.get(first);
     if (shared) return shared;
     const offset = first * BLOCK_SIZE;
@@ -113,9 +123,13 @@ export class BucketFile implements ByteSource {
         if (bytes?.length !== length) throw new Error(`${this.#key} is missing from the bucket, or cut short`);
         return bytes;
       })
-      .then((bytes) => this.remember(bytes, first));
+      .then((bytes) => {
+        this.remember(bytes, first, only);
+        release(bytes);
+      })
+      .finally(() => this.#loading.delete(first));
     this.#loading.set(first, loading);
-    return loading.finally(() => this.#loading.delete(first));
+    return loading;
   }
 }
 

@@ -1,6 +1,5 @@
-import { BufferPool } from "../../git/buffer-pool.ts";
 import type { ByteSource } from "../../git/byte-source.ts";
-import { concat } from "../../git/bytes.ts";
+import { concat, release } from "../../git/bytes.ts";
 import { KiB, MiB } from "../../git/limits.ts";
 import type { PackDraft, PackFile } from "../../git/pack/pack-file.ts";
 import type { Lease, MemoryBudget } from "../../runtime/memory-budget.ts";
@@ -13,8 +12,6 @@ const PART_SIZE = 5 * MiB;
 const HELD_PARTS = 3;
 /** Buffers this small are not worth accounting for. */
 const FREE_SIZE = 256 * KiB;
-
-const partBuffers = new BufferPool(PART_SIZE);
 
 /** A pack on its way to the bucket: in memory while it is small, else in the equal parts of a multipart upload. */
 export class BucketDraft implements PackDraft, Disposable {
@@ -99,7 +96,7 @@ export class BucketDraft implements PackDraft, Disposable {
 
   #keepParts(count: number): void {
     for (const lease of this.#leases.splice(count)) lease[Symbol.dispose]();
-    for (const part of this.#parts.splice(count)) partBuffers.give(part);
+    release(...this.#parts.splice(count));
   }
 
   get #heldSize(): number {
@@ -139,7 +136,7 @@ export class BucketDraft implements PackDraft, Disposable {
     if (this.#size < PART_SIZE) {
       const wanted = Math.max(this.#size * 4, this.#size + needed);
       if (wanted > FREE_SIZE) this.#leases.push(await this.#memory.acquire(PART_SIZE));
-      const first = wanted > FREE_SIZE ? partBuffers.take() : new Uint8Array(wanted);
+      const first = new Uint8Array(wanted > FREE_SIZE ? PART_SIZE : wanted);
       if (this.#size > 0) first.set(this.#parts[0]);
       this.#parts = [first];
       return;
@@ -147,7 +144,7 @@ export class BucketDraft implements PackDraft, Disposable {
     const lease = !this.#upload && this.#parts.length < HELD_PARTS && this.#memory.tryAcquire(PART_SIZE);
     if (!lease) return this.#uploadParts();
     this.#leases.push(lease);
-    this.#parts.push(partBuffers.take());
+    this.#parts.push(new Uint8Array(PART_SIZE));
   }
 
   async #uploadParts(): Promise<void> {

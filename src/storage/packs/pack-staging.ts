@@ -1,3 +1,4 @@
+import { release } from "../../git/bytes.ts";
 import type { NewPack } from "../../git/receive/index-pack.ts";
 import { type MemoryBudget, rewriteMemory, uploadMemory } from "../../runtime/memory-budget.ts";
 import type { StoredPack } from "../repo/catalog.ts";
@@ -25,12 +26,13 @@ export class PackStaging implements Disposable {
   /** For a pack that is written by work that has its memory. */
   readonly newDraft = (): BucketDraft => this.#begin(rewriteMemory);
 
-  /** Writes a pack's three files side by side. */
+  /** Writes a pack's three files side by side, and frees all but its derived index. */
   async store({ file, index, idx }: NewPack): Promise<StoredPack> {
     const draft = this.#drafts.find((candidate) => candidate.file === file);
     if (!draft) throw new Error("the pack was not staged here");
     await Promise.all([draft.store(), this.#storage.storeIndexes(draft.id, index, idx)]);
     draft[Symbol.dispose]();
+    release(idx);
     return { id: draft.id, size: file.size, objectCount: index.count };
   }
 
