@@ -1,7 +1,7 @@
 // A tree is a run of entries, sorted by name as if each folder's ended in a slash:
 //
 //   <mode in octal> SP <name> NUL <raw object id>
-import { concat, fromHex, toHex, utf8 } from "../bytes.ts";
+import { concat, fromHex, toHex, utf8, viewOf } from "../bytes.ts";
 import { GitError } from "../errors.ts";
 import type { HashAlgorithm, ObjectId } from "../hash.ts";
 import { compareNames, decodeName, encodeName } from "./name.ts";
@@ -34,6 +34,7 @@ function canonicalMode(mode: number): number {
 /** Steps through a tree's entries in place, allocating nothing. */
 export class TreeCursor {
   readonly data: Uint8Array;
+  readonly #view: DataView;
   readonly #idSize: number;
   /** Whether the cursor has passed the last entry. */
   done = false;
@@ -45,6 +46,7 @@ export class TreeCursor {
 
   constructor(data: Uint8Array, hash: HashAlgorithm) {
     this.data = data;
+    this.#view = viewOf(data);
     this.#idSize = hash.size;
     this.next();
   }
@@ -78,6 +80,16 @@ export class TreeCursor {
 
   get id(): ObjectId {
     return toHex(this.data, this.idStart, this.end);
+  }
+
+  /** Whether this entry and another's have the same bytes, which is quicker to learn than their order. */
+  equals(other: TreeCursor): boolean {
+    const length = this.end - this.start;
+    if (length !== other.end - other.start) return false;
+    for (let at = length - 4; at > 0; at -= 4) {
+      if (this.#view.getInt32(this.start + at, true) !== other.#view.getInt32(other.start + at, true)) return false;
+    }
+    return this.#view.getInt32(this.start, true) === other.#view.getInt32(other.start, true);
   }
 
   /** Orders this entry and another's as git does. Zero means the same name, and both or neither a folder. */

@@ -85,17 +85,9 @@ export class TreeChecker {
   /** Reports each entry of the first cursor that no other has; for a folder, with the others' folders of its name. */
   #compare(tree: Handle, [cursor, ...others]: TreeCursor[], onChange: (entry: Handle, older?: Handle[]) => void): void {
     const space = this.#space;
-    const idSize = space.held.hash.size;
     for (; !cursor.done; cursor.next()) {
       let isUnchanged = false;
-      for (const other of others) {
-        while (!other.done && other.compare(cursor) < 0) other.next();
-        isUnchanged ||=
-          !other.done &&
-          other.mode === cursor.mode &&
-          compareAt(other.data, other.idStart, cursor.data, cursor.idStart, idSize) === 0 &&
-          other.compare(cursor) === 0;
-      }
+      for (const other of others) if (passTwin(other, cursor)) isUnchanged = true;
       if (isUnchanged) continue;
       this.#checkName(tree, cursor);
       if (cursor.mode === MODES.tree) {
@@ -117,4 +109,20 @@ export class TreeChecker {
     const problem = entryNameProblem(name, cursor.mode);
     if (problem) throw new GitError(`the entry ${quote(name)} of tree ${this.#space.id(tree)} ${problem}`);
   }
+}
+
+/** Moves `other` up to the name of the cursor's entry. If it has that very entry, moves past it and returns true. */
+function passTwin(other: TreeCursor, cursor: TreeCursor): boolean {
+  for (; !other.done; other.next()) {
+    if (other.equals(cursor)) break;
+    const order = other.compare(cursor);
+    if (order < 0) continue;
+    // One mode has several spellings.
+    if (order > 0 || other.mode !== cursor.mode) return false;
+    if (compareAt(other.data, other.idStart, cursor.data, cursor.idStart, cursor.end - cursor.idStart)) return false;
+    break;
+  }
+  if (other.done) return false;
+  other.next();
+  return true;
 }
