@@ -56,7 +56,7 @@ export async function indexPack(received: PackFile, options: IndexOptions): Prom
     const lacksEmptyTree = error instanceof MissingObjectError && error.id === emptyTreeId(held.hash);
     if (!lacksEmptyTree || pack.table.count > pack.sentCount) throw error;
     const whole = await addEmptyTree(pack, file, newDraft());
-    return describe({ file: whole, pack, reader: new PackReader(whole, pack.table, held.hash, pack) }, options);
+    return await describe({ file: whole, pack, reader: new PackReader(whole, pack.table, held.hash, pack) }, options);
   }
 }
 
