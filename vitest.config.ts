@@ -3,14 +3,17 @@ import { defineConfig } from "vitest/config";
 import { browserAssets } from "./vite.assets.ts";
 
 const timeouts = { testTimeout: 180_000, hookTimeout: 180_000 };
+/** Files share no state that matters, and starting a process for each costs more than many of them take. */
+const inNode = { ...timeouts, isolate: false };
 const WORKER_TESTS = "**/*.worker.test.ts";
 
 export default defineConfig({
   test: {
     globalSetup: "test/support/setup.js",
-    maxWorkers: 2,
+    // Stories spend part of their time waiting, so a third worker keeps two cores busy.
+    maxWorkers: 3,
     projects: [
-      { test: { name: "unit", include: ["{src,ui}/**/*.test.{ts,tsx}"], exclude: [WORKER_TESTS], ...timeouts } },
+      { test: { name: "unit", include: ["{src,ui}/**/*.test.{ts,tsx}"], exclude: [WORKER_TESTS], ...inNode } },
       {
         plugins: [
           browserAssets(),
@@ -21,7 +24,7 @@ export default defineConfig({
         ],
         test: { name: "worker", include: [`src/${WORKER_TESTS}`], ...timeouts },
       },
-      { plugins: [browserAssets()], test: { name: "stories", include: ["test/**/*.test.js"], ...timeouts } },
+      { plugins: [browserAssets()], test: { name: "stories", include: ["test/**/*.test.js"], ...inNode } },
     ],
   },
 });

@@ -1,4 +1,5 @@
-// Fails each storage call of an operation in turn: before and after it takes effect, in passing and for good.
+// Fails each storage call of an operation in turn: before and after it takes effect. A push meets each fault in
+// passing and for good. Jobs retry through the same code, so they meet only the second kind.
 import { randomBytes } from "node:crypto";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { Runtime } from "../support/runtime.js";
@@ -102,6 +103,7 @@ test("a compaction", async () => {
       await repo.advance();
       await repo.api("maintenance", { task: "compact" });
     },
+    transience: [false],
     operate: () => repo.deliver("compact-fully"),
     async verify() {
       await repo.finish("compact-fully");
@@ -120,7 +122,6 @@ test("a collection", async () => {
       discarded = await repo.discardCommit();
       await host.control("skip", { milliseconds: 31 * DAY });
     },
-    // A fault in passing is retried by the same code as in a compaction.
     transience: [false],
     operate: () => repo.deliver("gc"),
     async verify() {
