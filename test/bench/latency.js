@@ -1,7 +1,6 @@
-import { Git } from "../support/git.js";
 import { Runtime } from "../support/runtime.js";
 import { milliseconds, observed, table } from "./measure.js";
-import { clone, push, pushAll } from "./operations.js";
+import { clone, follower, push, pushAll } from "./operations.js";
 import { getPage, pagePaths } from "./pages.js";
 
 const LATENCY = 30;
@@ -11,8 +10,7 @@ export async function latency({ source }) {
   const host = await Runtime.start({ intercept: { LATENCY: `${LATENCY}` } });
   const url = host.newUrl("distant");
   await pushAll(source, url);
-  const follower = new Git();
-  await follower.run("clone", "-q", "--no-checkout", "--template=", url, ".");
+  const behind = await follower(source, url);
 
   const columns = [
     "Workload",
@@ -48,9 +46,9 @@ export async function latency({ source }) {
   };
   await measure("Bare clone", () => clone(host, source, url));
   await measure("Depth 1 clone", () => clone(host, source, url, "--depth=1"));
-  await measure("ls-remote", () => observed(host, () => follower.run("ls-remote")));
+  await measure("ls-remote", () => observed(host, () => behind.run("ls-remote")));
   await measure("One-commit push", advance);
-  await measure("One-commit fetch", () => observed(host, () => follower.run("fetch", "-q")), advance);
+  await measure("One-commit fetch", () => observed(host, () => behind.run("fetch", "-q")), advance);
   for (const { name, path } of pagePaths(source))
     await measure(`${name} page`, () => observed(host, () => getPage(url + path)));
   await host.stop();

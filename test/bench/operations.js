@@ -29,6 +29,14 @@ export async function clone(host, source, url, ...options) {
   return sample;
 }
 
+/** A repository that is up to date with `url`, and will fetch from it. */
+export async function follower(source, url) {
+  const repo = new Git();
+  await repo.run("clone", "-q", "--no-checkout", "--template=", source.repo.directory, ".");
+  repo.git("remote", "set-url", "origin", url);
+  return repo;
+}
+
 /** The request that a clone makes, with its answer read and dropped. */
 export function rawClone(host, url, tip) {
   const lines = (...texts) =>

@@ -5,7 +5,7 @@ import { Git } from "../support/git.js";
 import { linesOf, pushBody, rawPack, serviceRequest, ZERO } from "../support/raw-git.js";
 import { Runtime } from "../support/runtime.js";
 import { megabytes, milliseconds, observed, ratio, table, takingTurns } from "./measure.js";
-import { api, checkClone, clone, push, pushAll, settled } from "./operations.js";
+import { api, checkClone, clone, follower, push, pushAll, settled } from "./operations.js";
 import { getPage, pagePaths } from "./pages.js";
 import { Source } from "./source.js";
 
@@ -133,14 +133,8 @@ export async function size({ source: small, largePath, runs, collect }) {
     );
   }
 
-  const followers = new Map(
-    [...urls].map(([source, url]) => {
-      const follower = new Git();
-      follower.git("clone", "-q", "--no-checkout", "--shared", "--template=", source.repo.directory, ".");
-      follower.git("remote", "set-url", "origin", url);
-      return [source, follower];
-    }),
-  );
+  const followers = new Map();
+  for (const [source, url] of urls) followers.set(source, await follower(source, url));
   const row = table("Small operations, warm", ["Workload", "Small", "Large", "Ratio"]);
   const compare = async (name, sample) => {
     const [onSmall, onLarge] = await takingTurns([small, large], 3 * runs, sample);

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
-import { Git } from "../support/git.js";
 import { milliseconds, observed, ratio, table, takingTurns, timed } from "./measure.js";
-import { clone, push, pushAll, rawClone, settled } from "./operations.js";
+import { clone, follower, push, pushAll, rawClone, settled } from "./operations.js";
+import { startReplay } from "./replay.js";
 
 const PUSHERS = 4;
 const PUSHES_EACH = 25;
@@ -20,11 +20,11 @@ export async function transfers({ source, hosts, runs }) {
     ...others.map(({ name }) => name),
   ];
   const row = table(`Transfers: ${source.describe()}, medians of ${runs} or more`, columns);
-  const compare = async (name, count, sample, beforeRound) => {
-    const [ours, gits, ...rest] = await takingTurns(hosts, count, sample, beforeRound);
+  const report = (name, [ours, gits, ...rest]) => {
     const times = [ours, gits].map(({ ms }) => milliseconds(ms));
     row(name, ...times, ratio(ours.ms, gits.ms), ours.reads, ours.writes, ...rest.map(({ ms }) => ratio(ms, gits.ms)));
   };
+  const compare = async (name, ...turns) => report(name, await takingTurns(hosts, ...turns));
   const quickRuns = 3 * runs;
 
   const copies = new Map(hosts.map((host) => [host, []]));
@@ -67,14 +67,24 @@ export async function transfers({ source, hosts, runs }) {
   );
   pushed += quickRuns;
 
-  const clones = new Map(hosts.map((host) => [host, new Git()]));
-  for (const [host, repo] of clones) await repo.run("clone", "-q", "--no-checkout", "--template=", urlOf(host), ".");
+  const { origin, pathname } = new URL(urlOf(headland));
+  const replay = await startReplay(origin);
+  const recorder = await follower(source, replay.url + pathname);
+  const followers = new Map([[replay, await follower(source, replay.url + pathname)]]);
+  for (const host of hosts) followers.set(host, await follower(source, urlOf(host)));
   const fetching = async (host) => {
-    const sample = await observed(host, () => clones.get(host).run("fetch", "-q"));
-    assert.equal(clones.get(host).git("rev-parse", "origin/main"), source.tip);
+    const sample = await observed(host, () => followers.get(host).run("fetch", "-q"));
+    assert.equal(followers.get(host).git("rev-parse", "origin/main"), source.tip);
     return sample;
   };
-  await compare("One-commit fetch", quickRuns, fetching, () => pushUpTo(pushed + 1));
+  const fetches = await takingTurns([...hosts, replay], 3 * quickRuns, fetching, async () => {
+    await pushUpTo(pushed + 1);
+    replay.forget();
+    await recorder.run("fetch", "-q");
+  });
+  replay.stop();
+  report("One-commit fetch", fetches.slice(0, -1));
+  report("The same, replayed from memory instead of Headland", [fetches.at(-1), fetches[1]]);
 
   await pushUpTo(Math.max(200, pushed + 1));
   await settled(urlOf(headland));
