@@ -8,6 +8,8 @@ import { medians, milliseconds, observed, ratio, table, timed } from "./measure.
 import { pushAll } from "./operations.js";
 
 const CGIT = "/usr/lib/cgit/cgit.cgi";
+/** Enough for the engine to have compiled the page's code. */
+const WARM_UP_RUNS = 200;
 const WARM_RUNS = 31;
 
 export function pagePaths({ file, tip }) {
@@ -43,12 +45,13 @@ export async function pages({ source, hosts: [host] }) {
   const cgit = existsSync(CGIT) ? cgitFor(source) : undefined;
   const columns = ["Page", "Cold", "R2 reads", "Rounds of reads", "Warm", "R2 reads", "cgit", "Ratio"];
   const row = table(
-    `Pages: once on a new isolate, then medians of ${WARM_RUNS}${cgit ? "" : ". Install cgit to compare"}`,
+    `Pages: once on a new isolate, then after ${WARM_UP_RUNS} more, medians of ${WARM_RUNS}${cgit ? "" : ". Install cgit to compare"}`,
     columns,
   );
   for (const page of pagePaths(source)) {
     await host.restart();
     const cold = await observed(host, () => getPage(url + page.path));
+    for (let i = 0; i < WARM_UP_RUNS; i++) await getPage(url + page.path);
     const samples = [];
     for (let i = 0; i < WARM_RUNS; i++) {
       samples.push({
