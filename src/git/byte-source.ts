@@ -1,3 +1,8 @@
+import { KiB } from "./limits.ts";
+
+/** The unit in which a source caches. */
+export const BLOCK_SIZE = 16 * KiB;
+
 export interface ByteRange {
   readonly start: number;
   readonly end: number;

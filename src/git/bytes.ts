@@ -51,7 +51,7 @@ export function concat(parts: readonly Uint8Array[]): Uint8Array {
   return whole;
 }
 
-/** Smaller buffers weigh little beside their own wrappers, and Node may cut them from a shared one. */
+/** Smaller buffers weigh little beside their own wrappers. */
 const WORTH_RELEASING = 4096;
 
 /**
@@ -60,7 +60,9 @@ const WORTH_RELEASING = 4096;
  */
 export function release(...views: readonly ArrayBufferView[]): void {
   for (const { buffer, byteLength } of views) {
-    if (byteLength >= WORTH_RELEASING && buffer instanceof ArrayBuffer) buffer.transfer(0);
+    // Node cuts views of up to half its pool from one shared buffer.
+    const isOwn = buffer instanceof ArrayBuffer && 2 * byteLength > buffer.byteLength;
+    if (isOwn && byteLength >= WORTH_RELEASING) buffer.transfer(0);
   }
 }
 

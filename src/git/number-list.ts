@@ -1,7 +1,7 @@
 import { release } from "./bytes.ts";
 
 /** A growing list of 32-bit numbers, at four bytes each. */
-export class NumberList {
+export class NumberList implements Disposable {
   #items = new Uint32Array(16);
   length = 0;
 
@@ -22,6 +22,10 @@ export class NumberList {
   /** A view, valid until the next `push`. */
   get items(): Uint32Array {
     return this.#items.subarray(0, this.length);
+  }
+
+  [Symbol.dispose](): void {
+    release(this.#items);
   }
 }
 

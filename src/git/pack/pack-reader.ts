@@ -1,5 +1,5 @@
 import { ByteReader } from "../byte-reader.ts";
-import { type ByteRange, memorySource } from "../byte-source.ts";
+import { BLOCK_SIZE, memorySource } from "../byte-source.ts";
 import { collect, release } from "../bytes.ts";
 import type { HashAlgorithm } from "../hash.ts";
 import { IN_MEMORY_SIZE } from "../limits.ts";
@@ -7,6 +7,7 @@ import { applyDelta } from "./delta.ts";
 import { applyDeltaStream } from "./delta-stream.ts";
 import { MAX_ENTRY_HEADER, parseEntryHeader } from "./entry.ts";
 import { type EntryColumns, NO_BASE, type Ordinal } from "./entry-table.ts";
+import { Excerpt } from "./excerpt.ts";
 import type { PackFile } from "./pack-file.ts";
 import { inflateStream, tryInflate } from "./zlib.ts";
 
@@ -24,6 +25,7 @@ export class PackReader {
   readonly #entries: EntryColumns;
   readonly #idSize: number;
   readonly #cache: ObjectCache;
+  #excerpt: Excerpt | undefined;
 
   constructor(file: PackFile, entries: EntryColumns, hash: HashAlgorithm, cache: ObjectCache) {
     this.#file = file;
@@ -36,10 +38,10 @@ export class PackReader {
   async read(ordinal: Ordinal): Promise<Uint8Array> {
     const chain: Ordinal[] = [];
     let data: Uint8Array | undefined = this.#followChain(ordinal, chain)?.slice();
-    if (chain.length > 1) await this.#file.prefetch(this.#rangesOf(chain));
+    if (chain.length > 1) await this.prefetchEntries(chain);
     for (const link of chain.reverse()) {
       const base = data;
-      const stored = this.#isStreamed(link) ? undefined : this.#inflate(await this.#readEntry(link));
+      const stored = await this.readStored(link);
       if (!stored) data = await collect(this.#streamEntry(link));
       else data = base ? applyDelta(base, stored) : stored;
       this.#cache.set(link, data);
@@ -58,7 +60,61 @@ export class PackReader {
   prefetch(ordinals: Iterable<Ordinal>): Promise<void> {
     const chains: Ordinal[] = [];
     for (const ordinal of ordinals) this.#followChain(ordinal, chains);
-    return this.#file.prefetch(this.#rangesOf(chains));
+    return this.prefetchEntries(chains);
+  }
+
+  /** Loads just these entries into the file's cache. */
+  prefetchEntries(ordinals: Iterable<Ordinal>): Promise<void> {
+    const { offsets } = this.#entries;
+    const missing = [...ordinals].filter((link) => this.isBuiltInMemory(link) && !this.#excerpt?.peek(link));
+    return this.#file.prefetch(missing.map((link) => ({ start: offsets[link], end: offsets[link + 1] })));
+  }
+
+  /** Loads these entries, which must ascend, and reads them from memory until the result is disposed of. */
+  async takeExcerpt(ordinals: Uint32Array): Promise<Excerpt> {
+    const excerpt = await Excerpt.read(this.#file, this.#entries.offsets, ordinals);
+    this.#excerpt = excerpt;
+    return excerpt;
+  }
+
+  /** How many of the file's blocks these entries touch. They must ascend. */
+  countBlocks(ordinals: Uint32Array): number {
+    const { offsets } = this.#entries;
+    let count = 0;
+    let counted = 0;
+    for (const ordinal of ordinals) {
+      const end = Math.ceil(offsets[ordinal + 1] / BLOCK_SIZE);
+      count += end - Math.max(counted, Math.floor(offsets[ordinal] / BLOCK_SIZE));
+      counted = end;
+    }
+    return count;
+  }
+
+  baseOf(ordinal: Ordinal): Ordinal {
+    return this.#entries.bases[ordinal];
+  }
+
+  storedSizeOf(ordinal: Ordinal): number {
+    return this.#entries.offsets[ordinal + 1] - this.#entries.offsets[ordinal];
+  }
+
+  /** False for an entry that is streamed because of its size or its base's, and for NO_BASE. */
+  isBuiltInMemory(ordinal: Ordinal): boolean {
+    if (ordinal === NO_BASE) return false;
+    const { sizes, bases } = this.#entries;
+    const baseSize = bases[ordinal] === NO_BASE ? 0 : sizes[bases[ordinal]];
+    return Math.max(sizes[ordinal], baseSize, this.storedSizeOf(ordinal)) <= IN_MEMORY_SIZE;
+  }
+
+  /** What an entry holds, which is a delta or a whole object. Undefined means that it must be streamed. */
+  async readStored(ordinal: Ordinal): Promise<Uint8Array | undefined> {
+    if (!this.isBuiltInMemory(ordinal)) return undefined;
+    const { offsets } = this.#entries;
+    const entry = this.#excerpt?.peek(ordinal) ?? (await this.#file.read(offsets[ordinal], offsets[ordinal + 1]));
+    const { size, dataStart } = parseEntryHeader(entry, 0, this.#idSize);
+    if (size > IN_MEMORY_SIZE) return undefined;
+    const data = new Uint8Array(size);
+    return tryInflate(entry, dataStart, data) < 0 ? undefined : data;
   }
 
   /** Appends to `chain` the entries that must be inflated for an object. Returns the cached base below them, if any. */
@@ -67,33 +123,9 @@ export class PackReader {
       const cached = this.#cache.peek(link);
       if (cached) return cached;
       chain.push(link);
-      if (this.#isStreamed(link)) break;
+      if (!this.isBuiltInMemory(link)) break;
     }
     return undefined;
-  }
-
-  #rangesOf(ordinals: readonly Ordinal[]): ByteRange[] {
-    const { offsets } = this.#entries;
-    return ordinals
-      .filter((link) => !this.#isStreamed(link))
-      .map((link) => ({ start: offsets[link], end: offsets[link + 1] }));
-  }
-
-  #isStreamed(ordinal: Ordinal): boolean {
-    const { offsets, sizes, bases } = this.#entries;
-    const baseSize = bases[ordinal] === NO_BASE ? 0 : sizes[bases[ordinal]];
-    return Math.max(sizes[ordinal], baseSize, offsets[ordinal + 1] - offsets[ordinal]) > IN_MEMORY_SIZE;
-  }
-
-  #readEntry(ordinal: Ordinal): Promise<Uint8Array> {
-    return this.#file.read(this.#entries.offsets[ordinal], this.#entries.offsets[ordinal + 1]);
-  }
-
-  #inflate(entry: Uint8Array): Uint8Array | undefined {
-    const { size, dataStart } = parseEntryHeader(entry, 0, this.#idSize);
-    if (size > IN_MEMORY_SIZE) return undefined;
-    const data = new Uint8Array(size);
-    return tryInflate(entry, dataStart, data) < 0 ? undefined : data;
   }
 
   async *#streamEntry(ordinal: Ordinal): AsyncGenerator<Uint8Array> {

@@ -86,13 +86,23 @@ export class IncomingPack implements ObjectCache, Disposable {
     this.set(ordinal, data);
   }
 
-  /** Builds and identifies a delta's object if its base is still at hand. */
-  tryDelta(ordinal: Ordinal, delta: Uint8Array): void {
+  /** Builds and identifies a delta's object, unless its base is no longer at hand. */
+  tryDelta(ordinal: Ordinal, delta: Uint8Array): boolean {
     const { bases, sizes, types } = this.table;
     const base = bases[ordinal] !== NO_BASE && sizes[ordinal] <= IN_MEMORY_SIZE && this.peek(bases[ordinal]);
-    if (!base) return;
+    if (!base) return false;
     const type = types[bases[ordinal]];
     this.#name(ordinal, type, applyDelta(base, delta, this.#ringOf(type).allocate(ordinal, sizes[ordinal])));
+    return true;
+  }
+
+  /** Gives the entries that wait for this one's id their base, and returns them. */
+  adoptWaiting(base: Ordinal): Ordinal[] {
+    const id = this.table.id(base);
+    const children = this.waiting.get(id) ?? [];
+    this.waiting.delete(id);
+    for (const child of children) this.table.bases[child] = base;
+    return children;
   }
 
   async identifyBlob(ordinal: Ordinal, content: Chunks): Promise<void> {

@@ -3,7 +3,8 @@ import { NumberList } from "../number-list.ts";
 import { COMMIT, TAG, TREE, TYPE_CODES } from "../objects/object.ts";
 import { parseTagLink } from "../objects/tag.ts";
 import type { LinkColumns } from "../pack/derived-index.ts";
-import { PROGRESS_STEP, type Progress } from "../progress.ts";
+import type { Progress } from "../progress.ts";
+import { Comparisons } from "./comparisons.ts";
 import type { Handle, ObjectSpace } from "./object-space.ts";
 import { TreeChecker } from "./tree-checker.ts";
 
@@ -79,15 +80,14 @@ export async function linkPack(space: ObjectSpace, progress?: Progress): Promise
   const sent = new SentCommits(space);
   const order = sent.ordered();
 
-  // Newest first, the direction in which git's deltas run; the lists are turned round at the end.
-  const checker = new TreeChecker(space);
-  const listedAfter = new Uint32Array(sent.count + 1);
+  // Newest first, the direction in which git's deltas run.
+  const roots = new Comparisons();
   for (let row = sent.count - 1; row >= 0; row--) {
-    await checker.compareCommit(sent.tree(order[row]), sent.parentTrees(order[row]));
-    listedAfter[row] = checker.introduced.length;
-    if (row % PROGRESS_STEP === 0) await progress?.("Checking commits", sent.count - row, sent.count);
+    const [root, before] = [sent.tree(order[row]), sent.parentTrees(order[row])];
+    if (!before.includes(root)) roots.add(row, root, before);
   }
-  const introduced = checker.introduced.items.reverse();
+  const checker = new TreeChecker(space, progress);
+  const introduced = await checker.compareCommits(roots, sent.count);
   await checker.checkRemaining();
 
   const parents = new NumberList();
@@ -104,8 +104,7 @@ export async function linkPack(space: ObjectSpace, progress?: Progress): Promise
     commitTimes: order.map((note) => times.at(note)),
     parentStarts,
     parents: parents.items,
-    introducedStarts: listedAfter.map((listed) => introduced.length - listed),
-    introduced,
+    ...introduced,
     ...(await linkTags(space)),
     externals: space.externals(),
   };

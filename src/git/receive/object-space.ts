@@ -5,6 +5,7 @@ import type { ObjectId } from "../hash.ts";
 import { typeName } from "../objects/object.ts";
 import type { Link } from "../pack/derived-index.ts";
 import type { PackReader } from "../pack/pack-reader.ts";
+import type { ReadBatch } from "../pack/read-batch.ts";
 import type { PackSet } from "../store/pack-set.ts";
 import type { IncomingPack } from "./incoming-pack.ts";
 
@@ -80,10 +81,9 @@ export class ObjectSpace {
     return this.isSent(handle) ? this.#reader.read(handle) : this.held.readObject(handle - this.#firstHeld);
   }
 
-  /** Loads the held ones among these objects in one round. */
-  prefetch(handles: readonly Handle[]): Promise<void> {
-    const held = handles.filter((handle) => !this.isSent(handle));
-    return this.held.prefetchObjects(held.map((handle) => handle - this.#firstHeld));
+  addTo(batch: ReadBatch, handle: Handle): void {
+    if (this.isSent(handle)) batch.add(this.#reader, handle);
+    else this.held.addTo(batch, handle - this.#firstHeld);
   }
 
   /** How the derived index names an object. A held one is added to its externals. */

@@ -1,59 +1,87 @@
-import { release } from "../bytes.ts";
+import { fromHex, release } from "../bytes.ts";
 import { IN_MEMORY_SIZE } from "../limits.ts";
-import { NO_BASE, type Ordinal } from "../pack/entry-table.ts";
+import { type EntryTable, NO_BASE, type Ordinal } from "../pack/entry-table.ts";
 import type { PackReader } from "../pack/pack-reader.ts";
+import { inReadBatches } from "../pack/read-batch.ts";
 import { PROGRESS_STEP, type Progress } from "../progress.ts";
 import { checkObjectSize, type IncomingPack } from "./incoming-pack.ts";
 
 const END = -1;
 
+/** Which entries are deltas of which, as far as their bases are known. */
+class DeltaForest implements Disposable {
+  readonly #table: EntryTable;
+  readonly #firstChild: Int32Array;
+  readonly #nextSibling: Int32Array;
+
+  constructor(table: EntryTable) {
+    this.#table = table;
+    this.#firstChild = new Int32Array(table.count).fill(END);
+    this.#nextSibling = new Int32Array(table.count);
+    table.bases.forEach((base, child) => {
+      if (base === NO_BASE) return;
+      this.#nextSibling[child] = this.#firstChild[base];
+      this.#firstChild[base] = child;
+    });
+  }
+
+  /** The entries that are stored whole. */
+  *roots(): Generator<Ordinal> {
+    const { count, bases, types } = this.#table;
+    for (let ordinal = 0; ordinal < count; ordinal++) if (bases[ordinal] === NO_BASE && types[ordinal]) yield ordinal;
+  }
+
+  /** The entries without a name among these and their descendants, depth first. */
+  *unnamedFrom(tops: Iterable<Ordinal>): Generator<Ordinal> {
+    const stack: Ordinal[] = [];
+    for (const top of tops) {
+      for (let ordinal: Ordinal | undefined = top; ordinal !== undefined; ordinal = stack.pop()) {
+        if (this.#table.types[ordinal] === 0) yield ordinal;
+        for (let child = this.#firstChild[ordinal]; child !== END; child = this.#nextSibling[child]) stack.push(child);
+      }
+    }
+  }
+
+  [Symbol.dispose](): void {
+    release(this.#firstChild, this.#nextSibling);
+  }
+}
+
 /**
- * Names the deltas that the scan could not, depth first from each known base, so that the base of the next one is
- * usually still cached. Deltas whose base is not in the pack stay in `pack.waiting`.
+ * Names the deltas that the scan could not, one family after another, so that the base of the next one is usually
+ * still cached. Deltas whose base is not in the pack stay in `pack.waiting`.
  */
 export async function resolveDeltas(pack: IncomingPack, reader: PackReader, progress?: Progress): Promise<void> {
   const { table, waiting } = pack;
-  const { count, bases, types, sizes } = table;
   if (pack.identifiedCount === pack.sentCount) return;
 
-  const firstChild = new Int32Array(count).fill(END);
-  const nextSibling = new Int32Array(count);
-  const adopt = (child: Ordinal, base: Ordinal): void => {
-    bases[child] = base;
-    nextSibling[child] = firstChild[base];
-    firstChild[base] = child;
-  };
-  for (let ordinal = 0; ordinal < count; ordinal++) {
-    if (types[ordinal] === 0 && bases[ordinal] !== NO_BASE) adopt(ordinal, bases[ordinal]);
+  for (const id of waiting.keys()) {
+    const base = table.find(fromHex(id), 0);
+    if (base >= 0) pack.adoptWaiting(base);
   }
-
-  const stack: Ordinal[] = [];
-  const releaseChildren = (base: Ordinal): void => {
-    if (waiting.size > 0) {
-      const id = table.id(base);
-      for (const child of waiting.get(id) ?? []) adopt(child, base);
-      waiting.delete(id);
-    }
-    for (let child = firstChild[base]; child !== END; child = nextSibling[child]) stack.push(child);
-    firstChild[base] = END;
+  using forest = new DeltaForest(table);
+  const resolve = async (ordinal: Ordinal): Promise<void> => {
+    await identify(pack, reader, ordinal);
+    if (pack.identifiedCount % PROGRESS_STEP === 0)
+      await progress?.("Resolving deltas", pack.identifiedCount, pack.sentCount);
+    // A delta that names its base by id shows only now that it belongs here.
+    if (waiting.size > 0) for (const late of forest.unnamedFrom(pack.adoptWaiting(ordinal))) await resolve(late);
   };
-
-  for (let root = 0; root < count; root++) {
-    if (types[root] !== 0) releaseChildren(root);
-    for (let ordinal = stack.pop(); ordinal !== undefined; ordinal = stack.pop()) {
-      const type = types[bases[ordinal]];
-      checkObjectSize(type, sizes[ordinal]);
-      if (sizes[ordinal] > IN_MEMORY_SIZE) await pack.identifyBlob(ordinal, reader.stream(ordinal));
-      else {
-        const data = await reader.read(ordinal);
-        pack.identify(ordinal, type, data);
-        release(data);
-      }
-      releaseChildren(ordinal);
-      if (pack.identifiedCount % PROGRESS_STEP === 0)
-        await progress?.("Resolving deltas", pack.identifiedCount, pack.sentCount);
-    }
+  const planned = forest.unnamedFrom(forest.roots());
+  for await (const group of inReadBatches(planned, (batch, ordinal) => batch.add(reader, ordinal))) {
+    for (const ordinal of group) await resolve(ordinal);
   }
-  release(firstChild, nextSibling);
   await progress?.("Resolving deltas", pack.sentCount, pack.sentCount);
+}
+
+async function identify(pack: IncomingPack, reader: PackReader, ordinal: Ordinal): Promise<void> {
+  const { types, bases, sizes } = pack.table;
+  const type = types[bases[ordinal]];
+  checkObjectSize(type, sizes[ordinal]);
+  if (sizes[ordinal] > IN_MEMORY_SIZE) return pack.identifyBlob(ordinal, reader.stream(ordinal));
+  const delta = pack.peek(bases[ordinal]) && (await reader.readStored(ordinal));
+  if (delta && pack.tryDelta(ordinal, delta)) return release(delta);
+  const data = await reader.read(ordinal);
+  pack.identify(ordinal, type, data);
+  release(data);
 }

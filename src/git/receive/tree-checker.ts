@@ -1,75 +1,87 @@
 import { compareAt, release } from "../bytes.ts";
 import { GitError, quote } from "../errors.ts";
 import { checkLimit } from "../limits.ts";
-import { NumberList } from "../number-list.ts";
 import { entryNameProblem, mayHaveProblem } from "../objects/entry-name.ts";
 import { decodeName } from "../objects/name.ts";
 import { BLOB, TREE } from "../objects/object.ts";
 import { MODES, TreeCursor } from "../objects/tree.ts";
+import { inReadBatches } from "../pack/read-batch.ts";
+import { PROGRESS_STEP, type Progress } from "../progress.ts";
+import { Comparisons } from "./comparisons.ts";
+import { type IntroducedColumns, IntroducedLists } from "./introduced-lists.ts";
 import type { Handle, ObjectSpace } from "./object-space.ts";
 
-/** A tree, and the trees that the commit's parents have at its path. */
-interface Comparison {
-  readonly tree: Handle;
-  readonly before: readonly Handle[];
-}
+const TASK = "Checking trees";
 
 /**
  * Checks a pack's trees and lists what each commit introduced, in one comparison with its parents. An entry that a
  * parent has too needs no check: that parent is either held, and so complete, or is checked in its own turn.
  */
 export class TreeChecker {
-  /** The links introduced by each commit compared so far, one list after another. */
-  readonly introduced = new NumberList();
   readonly #space: ObjectSpace;
+  readonly #progress: Progress | undefined;
   readonly #isChecked: Uint8Array;
+  readonly #treeCount: number;
+  #checkedCount = 0;
+  #comparisonCount = 0;
   #changedPaths = 0;
 
-  constructor(space: ObjectSpace) {
+  constructor(space: ObjectSpace, progress?: Progress) {
+    const { table, sentCount } = space.pack;
     this.#space = space;
-    this.#isChecked = new Uint8Array(space.pack.sentCount);
+    this.#progress = progress;
+    this.#isChecked = new Uint8Array(sentCount);
+    this.#treeCount = table.types.subarray(0, sentCount).reduce((sum, type) => sum + Number(type === TREE), 0);
   }
 
-  async compareCommit(root: Handle, parentRoots: readonly Handle[]): Promise<void> {
-    if (parentRoots.includes(root)) return;
-    const space = this.#space;
-    const listed = new Set([root]);
-    // A tree may stand at exponentially many paths, so each comparison is made once.
-    const compared = new Set<string>();
-    let level: Comparison[] = [{ tree: root, before: parentRoots }];
-    for (let depth = 0; level.length > 0; depth++) {
+  /** All commits go down one level of folders together, because only then is it known which trees to load. */
+  async compareCommits(roots: Comparisons, commitCount: number): Promise<IntroducedColumns> {
+    const introduced = new IntroducedLists(commitCount);
+    for (const place of roots.places()) introduced.add(roots.rowOf(place), this.#space.link(roots.treesOf(place)[0]));
+    for (let level = roots, depth = 0; level.count > 0; depth++) {
       checkLimit("treeDepth", depth);
-      const trees = level.flatMap(({ tree, before }) => [tree, ...before]);
-      if (!trees.every((tree) => space.isSent(tree))) await space.prefetch(trees);
-      const next: Comparison[] = [];
-      for (const { tree, before } of level) {
-        const handles = [tree, ...before];
-        const peeked = handles.map((handle) => space.peek(handle));
-        const contents = peeked.every((data) => data !== undefined) ? peeked : await this.#readAll(handles);
-        const cursors = contents.map((data) => this.#open(data));
-        this.#compare(tree, cursors, (entry, older) => {
-          space.pack.checkPushLimit("pushChangedPaths", ++this.#changedPaths);
-          listed.add(entry);
-          if (!older) return;
-          const key = `${entry} ${older}`;
-          if (!compared.has(key)) next.push({ tree: entry, before: older });
-          compared.add(key);
-        });
-        if (contents !== peeked) release(...contents);
-      }
-      level = next;
+      using compared = level;
+      level = await this.#compareLevel(compared, introduced);
     }
-    for (const handle of listed) this.introduced.push(space.link(handle));
+    return introduced.finish();
   }
 
   /** Checks the trees that no commit of the pack introduced. */
   async checkRemaining(): Promise<void> {
     const space = this.#space;
-    const { table, sentCount } = space.pack;
-    for (let tree = 0; tree < sentCount; tree++) {
-      if (table.types[tree] !== TREE || this.#isChecked[tree]) continue;
-      this.#compare(tree, [this.#open(await space.read(tree))], (entry) => space.link(entry));
+    const { types } = space.pack.table;
+    const remaining = this.#isChecked.keys().filter((tree) => types[tree] === TREE && !this.#isChecked[tree]);
+    for await (const group of inReadBatches(remaining, (batch, tree) => space.addTo(batch, tree))) {
+      for (const tree of group) this.#compare(tree, [this.#open(await space.read(tree))], (entry) => space.link(entry));
     }
+    await this.#progress?.(TASK, this.#treeCount, this.#treeCount);
+  }
+
+  /** Returns the comparisons of the next level. */
+  async #compareLevel(level: Comparisons, introduced: IntroducedLists): Promise<Comparisons> {
+    const space = this.#space;
+    const next = new Comparisons();
+    const groups = inReadBatches(level.places(), (batch, place) => {
+      for (const tree of level.treesOf(place)) space.addTo(batch, tree);
+    });
+    for await (const group of groups) {
+      for (const place of group) {
+        const row = level.rowOf(place);
+        const handles = Array.from(level.treesOf(place));
+        const peeked = handles.map((handle) => space.peek(handle));
+        const contents = peeked.every((data) => data !== undefined) ? peeked : await this.#readAll(handles);
+        const cursors = contents.map((data) => this.#open(data));
+        this.#compare(handles[0], cursors, (entry, older) => {
+          space.pack.checkPushLimit("pushChangedPaths", ++this.#changedPaths);
+          introduced.add(row, space.link(entry));
+          if (older) next.add(row, entry, older);
+        });
+        if (contents !== peeked) release(...contents);
+        if (++this.#comparisonCount % PROGRESS_STEP === 0)
+          await this.#progress?.(TASK, this.#checkedCount, this.#treeCount);
+      }
+    }
+    return next;
   }
 
   async #readAll(handles: readonly Handle[]): Promise<Uint8Array[]> {
@@ -100,7 +112,9 @@ export class TreeChecker {
         onChange(space.require(cursor.data, cursor.idStart, BLOB, tree));
       }
     }
-    if (space.isSent(tree)) this.#isChecked[tree] = 1;
+    if (!space.isSent(tree) || this.#isChecked[tree]) return;
+    this.#isChecked[tree] = 1;
+    this.#checkedCount++;
   }
 
   #checkName(tree: Handle, cursor: TreeCursor): void {

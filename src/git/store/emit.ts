@@ -1,20 +1,15 @@
 // Writes a pack of stored objects by copying their entries. Only a delta that has lost its base is built again.
-import { ByteReader } from "../byte-reader.ts";
+import type { ByteReader } from "../byte-reader.ts";
 import type { Sink } from "../bytes.ts";
 import type { ObjectNumber } from "../graph/commit-graph.ts";
-import { KiB } from "../limits.ts";
 import { flagged, searchSorted } from "../number-list.ts";
 import { MAX_ENTRY_HEADER, parseEntryHeader } from "../pack/entry.ts";
 import { type EntryTable, NO_BASE } from "../pack/entry-table.ts";
 import { PackWriter } from "../pack/pack-writer.ts";
+import { MAX_GAP, readAhead, type Span } from "../pack/spans.ts";
 import { inBatches } from "./in-batches.ts";
 import type { PackGraph } from "./pack-graph.ts";
 import type { Layer, PackSet } from "./pack-set.ts";
-
-/** Reading this much that is not needed costs less than another request. */
-const MAX_GAP = 512 * KiB;
-/** A Worker may have six requests waiting for their headers. */
-const SPANS_AHEAD = 4;
 
 export interface PackPlan {
   /** A flag per object number. */
@@ -29,13 +24,8 @@ export interface PackPlan {
 /** In `Emitter.#bases`: the stored delta cannot be used. */
 const REBUILD = NO_BASE - 1;
 
-/** One read: the places in the plan from `first` up to `end`, all of one pack. */
-interface Span {
+interface LayerSpan extends Span {
   readonly layer: Layer;
-  readonly first: number;
-  end: number;
-  readonly startOffset: number;
-  endOffset: number;
 }
 
 export class Emitter {
@@ -112,31 +102,31 @@ export class Emitter {
     }
   }
 
-  #spans(): Span[] {
-    const spans: Span[] = [];
-    let span: Span | undefined;
+  #spans(): LayerSpan[] {
+    const spans: LayerSpan[] = [];
+    let span: LayerSpan | undefined;
     for (let place = 0; place < this.objects.length; place++) {
       if (this.#bases[place] === REBUILD) continue;
       const layer = this.#packs.layerOf(this.objects[place]);
       const { offsets } = layer.index.columns;
       const ordinal = this.objects[place] - layer.firstObject;
-      if (span?.layer !== layer || offsets[ordinal] - span.endOffset > MAX_GAP) {
-        span = { layer, first: place, end: 0, startOffset: offsets[ordinal], endOffset: 0 };
+      if (span?.layer !== layer || offsets[ordinal] - span.end > MAX_GAP) {
+        span = { layer, file: layer.file, first: place, last: 0, start: offsets[ordinal], end: 0 };
         spans.push(span);
       }
-      span.end = place + 1;
-      span.endOffset = offsets[ordinal + 1];
+      span.last = place;
+      span.end = offsets[ordinal + 1];
     }
     return spans;
   }
 
-  async #copySpan(span: Span, reader: ByteReader, writer: PackWriter, written: Float64Array): Promise<void> {
+  async #copySpan(span: LayerSpan, reader: ByteReader, writer: PackWriter, written: Float64Array): Promise<void> {
     const { offsets } = span.layer.index.columns;
-    for (let place = span.first; place < span.end; place++) {
+    for (let place = span.first; place <= span.last; place++) {
       const base = this.#bases[place];
       if (base === REBUILD) continue;
       const ordinal = this.objects[place] - span.layer.firstObject;
-      const gap = offsets[ordinal] - span.startOffset - reader.position;
+      const gap = offsets[ordinal] - span.start - reader.position;
       if (gap <= reader.available) reader.at += gap;
       else await reader.skip(gap);
       if (reader.available < MAX_ENTRY_HEADER) await reader.fill(MAX_ENTRY_HEADER);
@@ -149,33 +139,12 @@ export class Emitter {
       else if (baseOffset) writer.beginOffsetDelta(size, baseOffset);
       else writer.beginRefDelta(size, this.#packs.rawIdOf(base));
 
-      const end = offsets[ordinal + 1] - span.startOffset;
+      const end = offsets[ordinal + 1] - span.start;
       while (reader.position < end) {
         if (reader.available === 0 && !(await reader.fill(1))) throw new Error("a stored pack is cut short");
         const bytes = reader.take(end - reader.position);
         if (!writer.tryAppend(bytes)) await writer.append(bytes);
       }
     }
-  }
-}
-
-/** Yields each span with a reader of its bytes, while the next few are already being opened. */
-async function* readAhead(spans: readonly Span[]): AsyncGenerator<[Span, ByteReader]> {
-  const open: { reader: ByteReader; opening: Promise<unknown> }[] = [];
-  try {
-    for (const [i, span] of spans.entries()) {
-      for (const { layer, startOffset, endOffset } of spans.slice(i + open.length, i + SPANS_AHEAD)) {
-        const reader = new ByteReader(layer.file.stream(startOffset, endOffset));
-        const opening = reader.fill(1);
-        // A failure is reported when the span's turn comes, and is no unhandled rejection before that.
-        opening.catch(() => undefined);
-        open.push({ reader, opening });
-      }
-      await open[0].opening;
-      yield [span, open[0].reader];
-      await open.shift()?.reader.close();
-    }
-  } finally {
-    await Promise.allSettled(open.map(({ reader }) => reader.close()));
   }
 }

@@ -9,6 +9,7 @@ import type { ObjectInfo, ObjectStore } from "../objects/object-store.ts";
 import type { DerivedIndex, Link } from "../pack/derived-index.ts";
 import type { PackFile } from "../pack/pack-file.ts";
 import { PackReader } from "../pack/pack-reader.ts";
+import type { ReadBatch } from "../pack/read-batch.ts";
 
 const BASE_CACHE_SIZE = 4 * MiB;
 
@@ -128,13 +129,9 @@ export class PackSet implements ObjectStore {
     return reader.stream(object - firstObject);
   }
 
-  async prefetchObjects(objects: Iterable<ObjectNumber>): Promise<void> {
-    const byLayer = Map.groupBy(objects, (object) => this.layerOf(object));
-    await Promise.all(
-      [...byLayer].map(([{ reader, firstObject }, group]) =>
-        reader.prefetch(group.map((object) => object - firstObject)),
-      ),
-    );
+  addTo(batch: ReadBatch, object: ObjectNumber): void {
+    const { reader, firstObject } = this.layerOf(object);
+    batch.add(reader, object - firstObject);
   }
 
   info(id: ObjectId): ObjectInfo | undefined {
@@ -166,8 +163,14 @@ export class PackSet implements ObjectStore {
     return this.streamObject(this.#require(id));
   }
 
-  prefetch(ids: Iterable<ObjectId>): Promise<void> {
-    return this.prefetchObjects(Array.from(ids, (id) => this.find(id)).filter((object) => object !== undefined));
+  async prefetch(ids: Iterable<ObjectId>): Promise<void> {
+    const objects = Array.from(ids, (id) => this.find(id)).filter((object) => object !== undefined);
+    const byLayer = Map.groupBy(objects, (object) => this.layerOf(object));
+    await Promise.all(
+      [...byLayer].map(([{ reader, firstObject }, group]) =>
+        reader.prefetch(group.map((object) => object - firstObject)),
+      ),
+    );
   }
 
   #follow(index: DerivedIndex, link: Link): ObjectNumber {

@@ -1,11 +1,10 @@
-import type { ByteRange, ByteSource } from "../../git/byte-source.ts";
+import { BLOCK_SIZE, type ByteRange, type ByteSource } from "../../git/byte-source.ts";
 import { release } from "../../git/bytes.ts";
-import { KiB, MiB } from "../../git/limits.ts";
+import { MiB } from "../../git/limits.ts";
 import { CacheShelf } from "../../runtime/isolate-cache.ts";
 import type { Bucket } from "../bucket.ts";
 import type { EdgeCache } from "../edge-cache.ts";
 
-const BLOCK_SIZE = 16 * KiB;
 /** Git stores what is read together close together, so a lone miss brings its neighbours. */
 const MIN_READ_BLOCKS = 16;
 /** Blocks that are not needed are read where that saves a request. */
