@@ -5,6 +5,15 @@ import { browserAssets } from "./vite.assets.ts";
 export default defineConfig({
   plugins: [browserAssets(), cloudflare({ viteEnvironment: { name: "worker" } })],
   server: { host: "127.0.0.1", port: 8787 },
-  // The icons say "use client", which means nothing where React only writes HTML.
-  build: { rolldownOptions: { checks: { moduleLevelDirective: false, bundlerTimings: false } } },
+  build: {
+    rolldownOptions: {
+      // The icons say "use client", which means nothing where React only writes HTML.
+      checks: { moduleLevelDirective: false, bundlerTimings: false },
+      // The isolate keeps its source, at two bytes a character unless all of it is ASCII. Names and lines stay.
+      output: {
+        comments: { legal: true, annotation: false, jsdoc: false },
+        minify: { compress: false, mangle: false, codegen: { removeWhitespace: false, asciiOnly: true } },
+      },
+    },
+  },
 });

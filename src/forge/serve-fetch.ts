@@ -10,6 +10,8 @@ import type { RefQuery } from "../storage/repo/snapshots.ts";
 import { explain } from "./explain.ts";
 import type { Repository } from "./repository.ts";
 
+const SMALL_MEMORY = 256 * KiB;
+
 /** Buffers and, for each object, the flags of the plan and the places of the pack. */
 function memoryFor({ objectCount }: Repository): number {
   return 768 * KiB + 20 * objectCount;
@@ -38,6 +40,12 @@ export async function serveFetch(
     openGraph: async () => {
       lease = await workMemory.acquire(memoryFor(await repository()));
       return (await repository()).graph();
+    },
+    reserve: async (bytes) => {
+      if (bytes < SMALL_MEMORY) return;
+      // Were the first lease kept, a few fetches could each hold one and all wait for more.
+      lease?.[Symbol.dispose]();
+      lease = await workMemory.acquire(memoryFor(await repository()) + bytes);
     },
     explain: (error) => {
       // Nothing has been sent before there is a lease, so the answer can still be a status.

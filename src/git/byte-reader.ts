@@ -1,4 +1,4 @@
-import { type Chunks, concat, equalBytes, NO_BYTES } from "./bytes.ts";
+import { type Chunks, equalBytes, NO_BYTES, release } from "./bytes.ts";
 
 /** A window that slides over a stream, so that synchronous decoders can work on `bytes` from `at`. */
 export class ByteReader {
@@ -6,8 +6,13 @@ export class ByteReader {
   at = 0;
   #dropped = 0;
   readonly #chunks: AsyncIterator<Uint8Array> | Iterator<Uint8Array>;
+  readonly #isTransient: boolean;
+  /** Where a window that spans several pieces is put together. */
+  #joined = NO_BYTES;
 
-  constructor(chunks: Chunks) {
+  /** With `isTransient`, what is taken holds only until the next `fill`, which then makes no garbage. */
+  constructor(chunks: Chunks, { isTransient = false } = {}) {
+    this.#isTransient = isTransient;
     this.#chunks = Symbol.asyncIterator in chunks ? chunks[Symbol.asyncIterator]() : chunks[Symbol.iterator]();
   }
 
@@ -22,21 +27,35 @@ export class ByteReader {
 
   /** Widens the window to `length` bytes. False means that the stream ended first. */
   async fill(length: number): Promise<boolean> {
-    let available = this.available;
-    if (available >= length) return true;
-    const parts = available > 0 ? [this.bytes.subarray(this.at)] : [];
-    while (available < length) {
-      // The source may reuse a piece's memory for the next.
-      if (parts.length > 0) parts[parts.length - 1] = new Uint8Array(parts[parts.length - 1]);
-      const next = await this.#chunks.next();
-      if (next.done) break;
-      parts.push(next.value);
-      available += next.value.length;
-    }
+    if (this.available >= length) return true;
+    if (!this.#isTransient) this.#joined = NO_BYTES;
     this.#dropped += this.at;
-    this.bytes = parts.length === 1 ? parts[0] : concat(parts);
+    this.bytes = this.available > 0 ? this.bytes.subarray(this.at) : NO_BYTES;
     this.at = 0;
-    return available >= length;
+    for (let isJoined = false; this.bytes.length < length; ) {
+      // The source may reuse a piece's memory for the next.
+      if (!isJoined && this.bytes.length > 0) {
+        this.#join(0, this.bytes);
+        isJoined = true;
+      }
+      const next = await this.#chunks.next();
+      if (next.done) return false;
+      if (isJoined) this.#join(this.bytes.length, next.value);
+      else this.bytes = next.value;
+    }
+    return true;
+  }
+
+  /** Makes the window the first `kept` joined bytes, and then `piece`. */
+  #join(kept: number, piece: Uint8Array): void {
+    const narrow = this.#joined;
+    if (kept + piece.length > narrow.length) {
+      this.#joined = new Uint8Array(Math.max(kept + piece.length, 2 * narrow.length));
+      this.#joined.set(narrow.subarray(0, kept));
+    }
+    this.#joined.set(piece, kept);
+    this.bytes = this.#joined.subarray(0, kept + piece.length);
+    if (narrow !== this.#joined) release(narrow);
   }
 
   /** Consumes up to `length` bytes of the window. */
@@ -59,6 +78,7 @@ export class ByteReader {
 
   async close(): Promise<void> {
     await this.#chunks.return?.();
+    if (this.#isTransient) release(this.#joined);
   }
 }
 

@@ -52,7 +52,7 @@ export function concat(parts: readonly Uint8Array[]): Uint8Array {
 }
 
 /** Smaller buffers weigh little beside their own wrappers. */
-const WORTH_RELEASING = 4096;
+const WORTH_RELEASING = 1024;
 
 /**
  * Frees the buffers of these views now, so nothing may use them afterwards. Left to itself, the collector lets 64 MB of

@@ -1,3 +1,5 @@
+import { release } from "../git/bytes.ts";
+
 export interface ReadOptions {
   /** Wraps each read, to time it out. */
   readonly guard?: <T>(read: Promise<T>) => Promise<T>;
@@ -15,7 +17,7 @@ export async function* chunksOf(
   { guard = (read) => read, isTransient }: ReadOptions = {},
 ): AsyncGenerator<Uint8Array> {
   const reader = stream.getReader({ mode: "byob" });
-  let spare: ArrayBufferLike | undefined;
+  let spare: ArrayBuffer | undefined;
   let isDone = false;
   try {
     while (!isDone) {
@@ -27,5 +29,6 @@ export async function* chunksOf(
   } finally {
     // The reason for stopping early, if any, is already on its way to the caller.
     if (!isDone) reader.cancel().catch(() => undefined);
+    if (spare && !spare.detached) release(new Uint8Array(spare));
   }
 }

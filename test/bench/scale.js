@@ -50,14 +50,19 @@ export async function load({ source, collect }) {
   await measure("First push", () => observed(host, () => pushAll(source, url)));
   const branches = Array.from({ length: 8 }, (_, i) => [`load${i}`, source.commit(10, `load${i}`)]);
   const clones = Array.from({ length: 32 }, () => new Git());
-  const cloning = (repo) => repo.run("clone", "-q", "--bare", "--template=", url, ".");
+  const cloning = (repo, ...options) => repo.run("clone", "-q", "--bare", "--template=", ...options, url, ".");
   const pushing = async ([branch, commits]) => {
     for (const commit of commits) await source.repo.run("push", "-q", url, `${commit}:refs/heads/${branch}`);
   };
   await measure("32 clones at once beside 8 pushers", () =>
-    observed(host, () => Promise.all([...clones.map(cloning), ...branches.map(pushing)])),
+    observed(host, () => Promise.all([...clones.map((repo) => cloning(repo)), ...branches.map(pushing)])),
   );
   for (const repo of clones) await checkClone(repo, source);
+  const shallowClones = Array.from({ length: 32 }, () => new Git());
+  await measure("32 depth 1 clones at once", () =>
+    observed(host, () => Promise.all(shallowClones.map((repo) => cloning(repo, "--depth=1")))),
+  );
+  for (const repo of shallowClones) await checkClone(repo, source);
 
   const tagged = Git.init();
   const tip = tagged.commit({ file: "content" });

@@ -53,7 +53,7 @@ export class Fetch {
     return [...lines("shallow", shallow), ...lines("unshallow", unshallow)];
   }
 
-  async sendPack(sink: Sink, onPlanned: (objectCount: number) => void): Promise<void> {
+  async sendPack(sink: Sink, onPlanned?: (emitter: Emitter) => Promise<void>): Promise<void> {
     const { filter, flags } = this.#request;
     const demand = { wants: this.#wants, common: this.#common, boundary: await this.#movedBoundary(), filter };
     const { selected, had } = await selectObjects(this.#graph, demand);
@@ -61,7 +61,7 @@ export class Fetch {
     // A partial clone need not hold the objects of the commits that it has.
     const receiverHas = flags.has("thin-pack") && filter === EVERYTHING ? had : undefined;
     const emitter = new Emitter(this.#graph, { selected, receiverHas, offsetDeltas: flags.has("ofs-delta") });
-    onPlanned(emitter.objects.length);
+    await onPlanned?.(emitter);
     await emitter.write(sink);
   }
 

@@ -1,6 +1,6 @@
 import type { Hash } from "node:crypto";
 import { crc32 } from "node:zlib";
-import { type Chunks, collect, type Sink } from "../bytes.ts";
+import { type Chunks, collect, release, type Sink } from "../bytes.ts";
 import type { HashAlgorithm } from "../hash.ts";
 import { KiB } from "../limits.ts";
 import { type GitObject, TYPE_CODES } from "../objects/object.ts";
@@ -88,8 +88,13 @@ export class PackWriter {
   /** Writes an entry that is no delta. */
   async writeWhole(type: number, size: number, content: Chunks): Promise<void> {
     this.beginWhole(type, size);
-    if (size > STREAMED_SIZE) for await (const chunk of deflateStream(content)) await this.append(chunk);
-    else await this.append(deflate(await collect(content)));
+    if (size > STREAMED_SIZE) {
+      for await (const chunk of deflateStream(content)) await this.append(chunk);
+      return;
+    }
+    const deflated = deflate(await collect(content));
+    await this.append(deflated);
+    release(deflated);
   }
 
   /** Returns the pack's checksum. */

@@ -21,7 +21,7 @@ export async function* readAhead<S extends Span>(spans: readonly S[]): AsyncGene
   try {
     for (const [i, span] of spans.entries()) {
       for (const { file, start, end } of spans.slice(i + open.length, i + SPANS_AHEAD)) {
-        const reader = new ByteReader(file.stream(start, end));
+        const reader = new ByteReader(file.stream(start, end), { isTransient: true });
         const opening = reader.fill(1);
         // A failure is reported when the span's turn comes, and is no unhandled rejection before that.
         opening.catch(() => undefined);

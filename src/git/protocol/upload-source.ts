@@ -18,6 +18,8 @@ export interface UploadSource {
   /** The refs that begin with one of the prefixes. "HEAD" stands for the branch that it names. */
   listRefs(prefixes: readonly string[]): Promise<RefListing>;
   openGraph(): Promise<PackGraph>;
+  /** Waits until there is this much memory to spare, beside what the graph needs. */
+  reserve?(bytes: number): Promise<void>;
   /** What to tell the client of an error. */
   explain(error: unknown): string;
 }
@@ -31,8 +33,9 @@ export async function sendPack(
 ): Promise<void> {
   const band = new SideBand(output, flags);
   try {
-    await fetch.sendPack(band.data, (count) => {
-      if (!flags.has("no-progress")) band.message(`Enumerating objects: ${count}, done.\n`);
+    await fetch.sendPack(band.data, async (emitter) => {
+      await source.reserve?.(emitter.rebuildMemory());
+      if (!flags.has("no-progress")) band.message(`Enumerating objects: ${emitter.objects.length}, done.\n`);
     });
     band.end();
   } catch (error) {

@@ -1,4 +1,4 @@
-import { release } from "../bytes.ts";
+import { NO_BYTES, release } from "../bytes.ts";
 import type { Ordinal } from "../pack/entry-table.ts";
 
 /**
@@ -10,8 +10,8 @@ export class ObjectRing implements Disposable {
   /** By ordinal: where the object begins, counted without wrapping. */
   readonly #starts: Float64Array;
   #head: number;
-  /** The last object that was too large for the buffer. */
-  #large: { readonly ordinal: Ordinal; readonly data: Uint8Array } | undefined;
+  /** The last object that was too large for the buffer, and the one before, which may be its base. */
+  #large = { ordinal: -1, data: NO_BYTES, previous: NO_BYTES };
 
   constructor(bytes: Uint8Array, objectCount: number) {
     this.#bytes = bytes;
@@ -22,7 +22,7 @@ export class ObjectRing implements Disposable {
 
   /** A view that holds through the next `allocate`, and no longer. */
   peek(ordinal: Ordinal, size: number): Uint8Array | undefined {
-    if (this.#large?.ordinal === ordinal) return this.#large.data;
+    if (this.#large.ordinal === ordinal) return this.#large.data;
     const start = this.#starts[ordinal];
     // One allocation, with the gap that it may leave at the buffer's end, moves the head by two of the largest objects.
     return this.#head - start <= this.#bytes.length - 2 * this.#maxSize ? this.#view(start, size) : undefined;
@@ -31,7 +31,8 @@ export class ObjectRing implements Disposable {
   /** Room for an object, which the caller must fill. */
   allocate(ordinal: Ordinal, size: number): Uint8Array {
     if (size > this.#maxSize) {
-      this.#large = { ordinal, data: new Uint8Array(size) };
+      release(this.#large.previous);
+      this.#large = { ordinal, data: new Uint8Array(size), previous: this.#large.data };
       return this.#large.data;
     }
     const room = this.#bytes.length - (this.#head % this.#bytes.length);
@@ -42,7 +43,7 @@ export class ObjectRing implements Disposable {
   }
 
   [Symbol.dispose](): void {
-    release(this.#starts);
+    release(this.#starts, this.#large.data, this.#large.previous);
   }
 
   get #maxSize(): number {

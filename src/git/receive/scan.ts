@@ -45,7 +45,7 @@ export async function scanPack(
       yield chunk;
     }
   }
-  const reader = new ByteReader(body());
+  const reader = new ByteReader(body(), { isTransient: true });
   try {
     await reader.fill(PACK_HEADER_SIZE);
     const count = parsePackHeader(reader.take(PACK_HEADER_SIZE));

@@ -1,4 +1,4 @@
-import { type Chunks, fromHex } from "../bytes.ts";
+import { fromHex } from "../bytes.ts";
 import type { ObjectNumber } from "../graph/commit-graph.ts";
 import { emptyTreeId, TREE } from "../objects/object.ts";
 import { PACK_HEADER_SIZE } from "../pack/entry.ts";
@@ -8,7 +8,8 @@ import { inBatches } from "../store/in-batches.ts";
 import type { PackSet } from "../store/pack-set.ts";
 import type { IncomingPack } from "./incoming-pack.ts";
 
-type Append = (id: Uint8Array, type: number, size: number, content: Chunks) => Promise<void>;
+/** Records the object that the next entry will hold. */
+type Declare = (id: Uint8Array, type: number, size: number) => void;
 
 /** Writes a pack again, with the `count` whole objects that `appendAll` adds after its entries. */
 async function extend(
@@ -16,7 +17,7 @@ async function extend(
   file: PackFile,
   count: number,
   draft: PackDraft,
-  appendAll: (append: Append) => Promise<void>,
+  appendAll: (writer: PackWriter, declare: Declare) => Promise<void>,
 ): Promise<PackFile> {
   using narrow = pack.table;
   let ordinal = narrow.count;
@@ -24,10 +25,9 @@ async function extend(
   pack.table = table;
   const writer = new PackWriter(table.hash, table.count, (bytes) => draft.write(bytes), table);
   await writer.copyEntries(ordinal, file.stream(PACK_HEADER_SIZE, table.offsets[ordinal]));
-  await appendAll((id, type, size, content) => {
+  await appendAll(writer, (id, type, size) => {
     table.sizes[ordinal] = size;
     table.identify(ordinal++, type, id, 0);
-    return writer.writeWhole(type, size, content);
   });
   await writer.finish();
   return draft.finish();
@@ -41,10 +41,12 @@ export function completeThinPack(
   held: PackSet,
   draft: PackDraft,
 ): Promise<PackFile> {
-  return extend(pack, thin, bases.length, draft, async (append) => {
+  return extend(pack, thin, bases.length, draft, async (writer, declare) => {
     for await (const batch of inBatches(held, bases)) {
-      for (const base of batch)
-        await append(held.rawIdOf(base), held.typeOf(base), held.sizeOf(base), held.streamObject(base));
+      for (const base of batch) {
+        declare(held.rawIdOf(base), held.typeOf(base), held.sizeOf(base));
+        await held.writeWhole(writer, base);
+      }
     }
   });
 }
@@ -52,5 +54,8 @@ export function completeThinPack(
 /** Adds the empty tree as if it had been sent. A first push leaves it out, having been told that the host has it. */
 export function addEmptyTree(pack: IncomingPack, file: PackFile, draft: PackDraft): Promise<PackFile> {
   pack.sentCount++;
-  return extend(pack, file, 1, draft, (append) => append(fromHex(emptyTreeId(pack.table.hash)), TREE, 0, []));
+  return extend(pack, file, 1, draft, (writer, declare) => {
+    declare(fromHex(emptyTreeId(pack.table.hash)), TREE, 0);
+    return writer.writeWhole(TREE, 0, []);
+  });
 }

@@ -50,7 +50,7 @@ export async function pushStep(step: PushStep): Promise<PushOutcome> {
         step.onWork?.();
         return sink(bytes);
       };
-      return new Fetch(graph, request, async () => []).sendPack(watched, () => undefined);
+      return new Fetch(graph, request, async () => []).sendPack(watched);
     };
 
   // A delta whose base stays behind is sent whole, so only writing a pack tells its size.

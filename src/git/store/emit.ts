@@ -2,6 +2,7 @@
 import type { ByteReader } from "../byte-reader.ts";
 import type { Sink } from "../bytes.ts";
 import type { ObjectNumber } from "../graph/commit-graph.ts";
+import { IN_MEMORY_SIZE, MiB } from "../limits.ts";
 import { flagged, searchSorted } from "../number-list.ts";
 import { MAX_ENTRY_HEADER, parseEntryHeader } from "../pack/entry.ts";
 import { type EntryTable, NO_BASE } from "../pack/entry-table.ts";
@@ -10,6 +11,9 @@ import { MAX_GAP, readAhead, type Span } from "../pack/spans.ts";
 import { inBatches } from "./in-batches.ts";
 import type { PackGraph } from "./pack-graph.ts";
 import type { Layer, PackSet } from "./pack-set.ts";
+
+/** A batch of stored entries, and the recent bases. */
+const REBUILD_CACHES = 9 * MiB;
 
 export interface PackPlan {
   /** A flag per object number. */
@@ -59,6 +63,13 @@ export class Emitter {
     return order;
   }
 
+  /** About how much memory the objects that are built again will take, with their chains. */
+  rebuildMemory(): number {
+    const sizes = this.#rebuilt().map((object) => Math.min(this.#packs.sizeOf(object), IN_MEMORY_SIZE));
+    const total = sizes.reduce((sum, size) => sum + size, 0);
+    return Math.min(8 * total, REBUILD_CACHES) + 2 * sizes.reduce((largest, size) => Math.max(largest, size), 0);
+  }
+
   /** The object that one is written as a delta of. */
   baseOf(object: ObjectNumber): ObjectNumber | undefined {
     const base = this.#bases[searchSorted(this.objects, object)];
@@ -73,7 +84,7 @@ export class Emitter {
     for await (const batch of inBatches(packs, this.#rebuilt())) {
       for (const object of batch) {
         written[searchSorted(this.objects, object)] = writer.offset;
-        await writer.writeWhole(packs.typeOf(object), packs.sizeOf(object), packs.streamObject(object));
+        await packs.writeWhole(writer, object);
       }
     }
     for await (const [span, reader] of readAhead(this.#spans())) await this.#copySpan(span, reader, writer, written);

@@ -9,6 +9,7 @@ import type { ObjectInfo, ObjectStore } from "../objects/object-store.ts";
 import type { DerivedIndex, Link } from "../pack/derived-index.ts";
 import type { PackFile } from "../pack/pack-file.ts";
 import { PackReader } from "../pack/pack-reader.ts";
+import type { PackWriter } from "../pack/pack-writer.ts";
 import type { ReadBatch } from "../pack/read-batch.ts";
 
 const BASE_CACHE_SIZE = 4 * MiB;
@@ -127,6 +128,14 @@ export class PackSet implements ObjectStore {
   streamObject(object: ObjectNumber): AsyncIterable<Uint8Array> {
     const { reader, firstObject } = this.layerOf(object);
     return reader.stream(object - firstObject);
+  }
+
+  /** Writes an object as an entry that is no delta. */
+  async writeWhole(writer: PackWriter, object: ObjectNumber): Promise<void> {
+    const size = this.sizeOf(object);
+    const data = size <= IN_MEMORY_SIZE ? await this.readObject(object) : undefined;
+    await writer.writeWhole(this.typeOf(object), size, data ? [data] : this.streamObject(object));
+    if (data) release(data);
   }
 
   addTo(batch: ReadBatch, object: ObjectNumber): void {

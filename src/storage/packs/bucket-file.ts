@@ -12,6 +12,7 @@ const MAX_GAP_BLOCKS = 16;
 const MAX_READ_BLOCKS = 256;
 /** A prefetch that overflowed the cache would push out its own start. */
 const MAX_PREFETCH_BLOCKS = 384;
+const PIECE_SIZE = 4 * BLOCK_SIZE;
 /** Files this small are read whole, and ranges this small through the cache. */
 export const SMALL_READ = MiB;
 
@@ -41,22 +42,25 @@ export class BucketFile implements ByteSource {
 
   async read(start: number, end: number): Promise<Uint8Array> {
     const result = new Uint8Array(end - start);
-    for (let at = start; at < end; ) {
-      const piece = this.#cachedPiece(at, end);
-      if (piece) result.set(piece, at - start);
-      else await this.#loadAround(blockOf(at), blockOf(end - 1));
-      at += piece?.length ?? 0;
+    for (let at = start + this.#copyCached(start, result); at < end; ) {
+      await this.#loadAround(blockOf(at), blockOf(end - 1));
+      at += this.#copyCached(at, result.subarray(at - start));
     }
     return result;
   }
 
   async *stream(start: number, end: number): AsyncGenerator<Uint8Array> {
-    for (let at = start; at < end; ) {
-      const piece = this.#cachedPiece(at, end)?.slice();
-      if (piece) yield piece;
-      else if (end - start <= SMALL_READ) await this.#loadAround(blockOf(at), blockOf(end - 1));
-      else return yield* this.#access.bucket.stream(this.#key, at, end, { isTransient: true });
-      at += piece?.length ?? 0;
+    const piece = new Uint8Array(Math.min(end - start, PIECE_SIZE));
+    try {
+      for (let at = start; at < end; ) {
+        const length = this.#copyCached(at, piece.subarray(0, end - at));
+        if (length > 0) yield piece.subarray(0, length);
+        else if (end - start <= SMALL_READ) await this.#loadAround(blockOf(at), blockOf(end - 1));
+        else return yield* this.#access.bucket.stream(this.#key, at, end, { isTransient: true });
+        at += length;
+      }
+    } finally {
+      release(piece);
     }
   }
 
@@ -97,11 +101,18 @@ export class BucketFile implements ByteSource {
     return blocks.get(this.#blockKey(block));
   }
 
-  /** What the block at `start` holds of a range. */
-  #cachedPiece(start: number, end: number): Uint8Array | undefined {
-    if (end > this.size) throw new Error(`${this.#key} ends before ${end}`);
-    const at = start % BLOCK_SIZE;
-    return this.#cached(blockOf(start))?.subarray(at, at + end - start);
+  /** Fills `into` from `start` on, up to the first block that is not cached. Returns how far it got. */
+  #copyCached(start: number, into: Uint8Array): number {
+    if (start + into.length > this.size) throw new Error(`${this.#key} ends before ${start + into.length}`);
+    let copied = 0;
+    while (copied < into.length) {
+      const at = (start + copied) % BLOCK_SIZE;
+      const piece = this.#cached(blockOf(start + copied))?.subarray(at, at + into.length - copied);
+      if (!piece) break;
+      into.set(piece, copied);
+      copied += piece.length;
+    }
+    return copied;
   }
 
   /** Loads the block `first`, and as far towards `last` as one read goes. */
