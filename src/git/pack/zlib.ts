@@ -17,6 +17,8 @@ import { inflateSmall } from "./inflate-small.ts";
 /** Above this, zlib's speed repays its set-up. */
 const SMALL_SIZE = 16 * KiB;
 const STREAM_CHUNK = 64 * KiB;
+/** A client waits for whatever is deflated here, and the default level takes much longer to save little. */
+const QUICK_LEVEL = 3;
 
 /** Room for `size` bytes as any ordinary compressor writes them. A stream may still be longer. */
 export function usualDeflatedSize(size: number): number {
@@ -110,7 +112,7 @@ export async function* inflateStream(
 }
 
 export function deflate(data: Uint8Array): Uint8Array {
-  return deflateSync(data, { chunkSize: Math.min(usualDeflatedSize(data.length), STREAM_CHUNK) });
+  return deflateSync(data, { level: QUICK_LEVEL, chunkSize: Math.min(usualDeflatedSize(data.length), STREAM_CHUNK) });
 }
 
 /** Runs chunks through one of zlib's streams, taking input no faster than the output is read. */
