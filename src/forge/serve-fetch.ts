@@ -4,7 +4,7 @@ import type { ProtocolVersion } from "../git/protocol/capabilities.ts";
 import { uploadPack } from "../git/protocol/upload-pack.ts";
 import type { UploadSource } from "../git/protocol/upload-source.ts";
 import type { Log } from "../runtime/log.ts";
-import { type Lease, workMemory } from "../runtime/memory-budget.ts";
+import { type Lease, rebuildMemory, workMemory } from "../runtime/memory-budget.ts";
 import { Refusal } from "../runtime/refusal.ts";
 import type { RefQuery } from "../storage/repo/snapshots.ts";
 import { explain } from "./explain.ts";
@@ -26,7 +26,8 @@ export async function serveFetch(
   sink: Sink,
 ): Promise<void> {
   let opened: Promise<Repository> | undefined;
-  let lease: Lease | undefined;
+  const leases: Lease[] = [];
+  let hasSent = false;
   const repository = (refs: RefQuery = {}): Promise<Repository> => {
     opened ??= open(refs);
     return opened;
@@ -38,27 +39,25 @@ export async function serveFetch(
       return { head: info.head, refs };
     },
     openGraph: async () => {
-      lease = await workMemory.acquire(memoryFor(await repository()));
+      leases.push(await workMemory.acquire(memoryFor(await repository())));
       return (await repository()).graph();
     },
     reserve: async (bytes) => {
-      if (bytes < SMALL_MEMORY) return;
-      // Were the first lease kept, a few fetches could each hold one and all wait for more.
-      lease?.[Symbol.dispose]();
-      lease = await workMemory.acquire(memoryFor(await repository()) + bytes);
+      if (bytes > SMALL_MEMORY) leases.push(await rebuildMemory.acquire(bytes));
     },
     explain: (error) => {
-      // Nothing has been sent before there is a lease, so the answer can still be a status.
-      if (error instanceof Refusal && !lease) throw error;
+      // Until something is sent, the answer can still be a status.
+      if (error instanceof Refusal && !hasSent) throw error;
       return explain(log, error);
     },
   };
   try {
     await uploadPack(source, version, body, (bytes) => {
-      lease?.renew();
+      hasSent = true;
+      for (const lease of leases) lease.renew();
       return sink(bytes);
     });
   } finally {
-    lease?.[Symbol.dispose]();
+    for (const lease of leases) lease[Symbol.dispose]();
   }
 }

@@ -61,7 +61,7 @@ export class MemoryBudget {
   }
 }
 
-// A push holds one lease while it waits for the next, so it takes them in this order, from budgets kept apart.
+// A request holds one lease while it waits for the next, so it takes them in this order, from budgets kept apart.
 // Out of one budget, a few pushes could each take the first and then all wait for the second.
 
 /** For bytes on their way from a client to the bucket. */
@@ -72,3 +72,6 @@ export const workMemory = new MemoryBudget(40 * MiB);
 
 /** For the packs that such work writes. */
 export const rewriteMemory = new MemoryBudget(10 * MiB);
+
+/** For the objects that a fetch builds again, once it is planned. */
+export const rebuildMemory = new MemoryBudget(27 * MiB);

@@ -8,6 +8,7 @@ import { isAncestor } from "../../git/graph/ancestry.ts";
 import type { CommitGraph, CommitNumber } from "../../git/graph/commit-graph.ts";
 import type { ObjectId } from "../../git/hash.ts";
 import { MiB } from "../../git/limits.ts";
+import { BATCH_MEMORY } from "../../git/pack/read-batch.ts";
 import { BRANCH_PREFIX } from "../../git/refs.ts";
 import { Emitter } from "../../git/store/emit.ts";
 import { workMemory } from "../../runtime/memory-budget.ts";
@@ -99,7 +100,7 @@ export async function deliverHead(
 
 /** Only what the tip reaches leaves the fork, as in a fetch. */
 async function writeMissing({ repository, id }: Tip, target: Repository, sink: Sink): Promise<void> {
-  using lease = await workMemory.acquire(MiB + 20 * repository.objectCount);
+  using lease = await workMemory.acquire(MiB + BATCH_MEMORY + 20 * repository.objectCount);
   const [graph, held] = await Promise.all([repository.graph(), target.objects()]);
   const { selected, had } = await selectObjects(graph, {
     wants: { named: [], commits: [commitNumber(graph, id)], trees: [] },

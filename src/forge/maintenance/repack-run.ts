@@ -1,4 +1,5 @@
 import { MiB } from "../../git/limits.ts";
+import { BATCH_MEMORY } from "../../git/pack/read-batch.ts";
 import type { PackGraph } from "../../git/store/pack-graph.ts";
 import { repack } from "../../git/store/repack.ts";
 import { workMemory } from "../../runtime/memory-budget.ts";
@@ -17,7 +18,7 @@ export async function repackRun(
 ): Promise<Replacement> {
   const entries = repository.packs.slice(start, end);
   const count = entries.reduce((sum, { objectCount }) => sum + objectCount, 0);
-  using lease = await workMemory.acquire(2 * MiB + 6 * repository.objectCount + 150 * count);
+  using lease = await workMemory.acquire(2 * MiB + BATCH_MEMORY + 6 * repository.objectCount + 150 * count);
   const draft = staging.newDraft();
   const renewing = {
     write: (bytes: Uint8Array) => {

@@ -2,6 +2,7 @@ import type { ObjectNumber } from "../../git/graph/commit-graph.ts";
 import type { ObjectId } from "../../git/hash.ts";
 import { MiB } from "../../git/limits.ts";
 import { BLOB } from "../../git/objects/object.ts";
+import { BATCH_MEMORY } from "../../git/pack/read-batch.ts";
 import { inBatches } from "../../git/store/in-batches.ts";
 import { reachableObjects } from "../../git/store/reachable.ts";
 import { workMemory } from "../../runtime/memory-budget.ts";
@@ -17,7 +18,7 @@ export async function newLfsPointers(
   tips: readonly ObjectId[],
   { after, limit }: { readonly after: string; readonly limit: number },
 ): Promise<LfsPointer[]> {
-  using lease = await workMemory.acquire(MiB + 10 * repository.objectCount);
+  using lease = await workMemory.acquire(MiB + BATCH_MEMORY + 10 * repository.objectCount);
   const graph = await repository.graph();
   const { packs } = graph;
   const reach = (ids: readonly ObjectId[]): Promise<Uint8Array> =>

@@ -1,4 +1,5 @@
 import { MiB } from "../../git/limits.ts";
+import { BATCH_MEMORY } from "../../git/pack/read-batch.ts";
 import { Downstream } from "../../git/remote/downstream.ts";
 import { pushStep } from "../../git/remote/push-step.ts";
 import type { StepSize } from "../../git/remote/step-size.ts";
@@ -17,7 +18,7 @@ export async function pushToMirror(repository: Repository, remote: RemoteRow, tr
   // A repository that has had no push yet is no reason to empty the remote.
   if (refs.length > 0) {
     const downstream = await Downstream.connect(transport, hash);
-    using lease = await workMemory.acquire(MiB + 20 * objectCount);
+    using lease = await workMemory.acquire(MiB + BATCH_MEMORY + 20 * objectCount);
     const { hasMore, refused } = await pushStep({
       downstream,
       openGraph: () => repository.graph(),

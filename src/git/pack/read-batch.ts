@@ -6,7 +6,7 @@ import type { PackReader } from "./pack-reader.ts";
 
 const FULL_BYTES = 4 * MiB;
 /** What the last object of a batch needs beyond this is read when its turn comes. */
-const MAX_BYTES = 5 * MiB;
+export const BATCH_MEMORY = 5 * MiB;
 /** What noting an entry costs beside its bytes. */
 const ENTRY_WEIGHT = 32;
 /** Entries that touch more blocks would crowd each other out of the cache, so they go into excerpts instead. */
@@ -28,7 +28,7 @@ export class ReadBatch implements Disposable {
     this.#entries.set(reader, entries);
     for (let link = ordinal; !entries.has(link) && reader.isBuiltInMemory(link); link = reader.baseOf(link)) {
       const weight = reader.storedSizeOf(link) + ENTRY_WEIGHT;
-      if (this.#bytes + weight > MAX_BYTES) return;
+      if (this.#bytes + weight > BATCH_MEMORY) return;
       this.#bytes += weight;
       entries.add(link);
     }

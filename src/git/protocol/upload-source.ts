@@ -34,7 +34,7 @@ export async function sendPack(
   const band = new SideBand(output, flags);
   try {
     await fetch.sendPack(band.data, async (emitter) => {
-      await source.reserve?.(emitter.rebuildMemory());
+      await source.reserve?.(emitter.memoryToRebuild());
       if (!flags.has("no-progress")) band.message(`Enumerating objects: ${emitter.objects.length}, done.\n`);
     });
     band.end();

@@ -1,16 +1,23 @@
 import { NumberList } from "../number-list.ts";
 import type { Handle } from "./object-space.ts";
 
+/** About a megabyte of lists. */
+const FULL_LENGTH = 2 ** 17;
+
 /** Trees of one depth, each with its commit's row and the trees that the commit's parents have at its path. */
 export class Comparisons implements Disposable {
   readonly #rows = new NumberList();
   readonly #ends = new NumberList();
   readonly #trees = new NumberList();
-  /** Those of the last commit. A tree may stand at exponentially many paths, so each comparison is made once. */
+  /** Those of the last commit. A tree may stand at exponentially many paths, so it is compared once a depth. */
   readonly #known = new Set<string>();
 
   get count(): number {
     return this.#rows.length;
+  }
+
+  get isFull(): boolean {
+    return this.#trees.length >= FULL_LENGTH;
   }
 
   /** Those of one commit must be added in a row. */
@@ -25,8 +32,8 @@ export class Comparisons implements Disposable {
     this.#ends.push(this.#trees.length);
   }
 
-  places(): Iterable<number> {
-    return this.#rows.items.keys();
+  *places(from = 0): Generator<number> {
+    for (let place = from; place < this.count; place++) yield place;
   }
 
   rowOf(place: number): number {

@@ -128,6 +128,24 @@ test("a tree at 10^12 paths is compared once", async () => {
   expect(index.columns.introduced).toHaveLength(14);
 });
 
+/** A first commit, and `count` that each change all of its 1,000 folders against `parentCount` parents. */
+function wideChanges(count, parentCount) {
+  const [before, after] = [a, b].map((blob) => Array.from({ length: 1000 }, (_, i) => holding(`f${i}`, blob)));
+  const [oldRoot, newRoot] = [before, after].map((folders) =>
+    rawTree(...folders.map((folder, i) => ["40000", `d${1000 + i}`, folder])),
+  );
+  const first = rawCommit(oldRoot);
+  const commits = Array.from({ length: count }, (_, i) =>
+    rawObject("commit", `tree ${newRoot.id}\n${`parent ${first.id}\n`.repeat(parentCount)}\n${i}\n`),
+  );
+  return [first, ...commits, oldRoot, newRoot, ...before, ...after, a, b];
+}
+
+test("a level of folders that is too wide to hold at once is compared in parts", async () => {
+  const { index } = await receive(sha1, rawPack(wideChanges(150, 1)));
+  expect([...index.columns.introducedStarts]).toEqual(Array.from({ length: 152 }, (_, row) => row * 1002));
+});
+
 function chain(length, first, next) {
   const objects = [first];
   while (objects.length < length) objects.push(next(objects.at(-1), objects.length));
@@ -152,6 +170,7 @@ test.each([
   ["a delta whose result is over the limit", [a, hugeDelta(2 ** 40)], "keep large files in Git LFS"],
   ["a commit over the limit", [{ ...a, type: "commit", size: LIMITS.objectBytes.max + 1 }], "one commit, tree or tag"],
   ["too many inflated bytes", Array(170).fill(hugeDelta(LIMITS.blobBytes.max)), "inflated bytes in one push"],
+  ["folders compared with too many parents", wideChanges(30, 100), "changed paths in one push"],
   ["folders nested too deep", [rawCommit(deepTrees.at(-1)), ...deepTrees, a], "levels of folders"],
   [
     "too long a delta chain",

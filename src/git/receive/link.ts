@@ -81,7 +81,7 @@ export async function linkPack(space: ObjectSpace, progress?: Progress): Promise
   const order = sent.ordered();
 
   // Newest first, the direction in which git's deltas run.
-  const roots = new Comparisons();
+  using roots = new Comparisons();
   for (let row = sent.count - 1; row >= 0; row--) {
     const [root, before] = [sent.tree(order[row]), sent.parentTrees(order[row])];
     if (!before.includes(root)) roots.add(row, root, before);

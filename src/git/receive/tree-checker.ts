@@ -38,11 +38,7 @@ export class TreeChecker {
   async compareCommits(roots: Comparisons, commitCount: number): Promise<IntroducedColumns> {
     const introduced = new IntroducedLists(commitCount);
     for (const place of roots.places()) introduced.add(roots.rowOf(place), this.#space.link(roots.treesOf(place)[0]));
-    for (let level = roots, depth = 0; level.count > 0; depth++) {
-      checkLimit("treeDepth", depth);
-      using compared = level;
-      level = await this.#compareLevel(compared, introduced);
-    }
+    await this.#descend(roots, 0, introduced);
     return introduced.finish();
   }
 
@@ -57,31 +53,52 @@ export class TreeChecker {
     await this.#progress?.(TASK, this.#treeCount, this.#treeCount);
   }
 
-  /** Returns the comparisons of the next level. */
-  async #compareLevel(level: Comparisons, introduced: IntroducedLists): Promise<Comparisons> {
+  async #descend(level: Comparisons, depth: number, introduced: IntroducedLists): Promise<void> {
+    for (let from = 0; from < level.count; ) {
+      checkLimit("treeDepth", depth);
+      using next = new Comparisons();
+      from = await this.#compareFrom(level, from, next, introduced);
+      await this.#descend(next, depth + 1, introduced);
+    }
+  }
+
+  /** Compares commit after commit until `next` is full. Returns the place where it stopped. */
+  async #compareFrom(
+    level: Comparisons,
+    from: number,
+    next: Comparisons,
+    introduced: IntroducedLists,
+  ): Promise<number> {
     const space = this.#space;
-    const next = new Comparisons();
-    const groups = inReadBatches(level.places(), (batch, place) => {
+    const groups = inReadBatches(level.places(from), (batch, place) => {
       for (const tree of level.treesOf(place)) space.addTo(batch, tree);
     });
     for await (const group of groups) {
       for (const place of group) {
         const row = level.rowOf(place);
+        if (next.isFull && row !== level.rowOf(place - 1)) return place;
         const handles = Array.from(level.treesOf(place));
         const peeked = handles.map((handle) => space.peek(handle));
         const contents = peeked.every((data) => data !== undefined) ? peeked : await this.#readAll(handles);
         const cursors = contents.map((data) => this.#open(data));
         this.#compare(handles[0], cursors, (entry, older) => {
-          space.pack.checkPushLimit("pushChangedPaths", ++this.#changedPaths);
+          // A folder of a merge counts once for each parent that it is compared with.
+          this.#changedPaths += older?.length || 1;
+          space.pack.checkPushLimit("pushChangedPaths", this.#changedPaths);
           introduced.add(row, space.link(entry));
           if (older) next.add(row, entry, older);
         });
         if (contents !== peeked) release(...contents);
-        if (++this.#comparisonCount % PROGRESS_STEP === 0)
-          await this.#progress?.(TASK, this.#checkedCount, this.#treeCount);
+        if (++this.#comparisonCount % PROGRESS_STEP === 0) await this.#report();
       }
     }
-    return next;
+    return level.count;
+  }
+
+  /** Every tree may have been checked before the last comparison is made, so this never says that all are done. */
+  async #report(): Promise<void> {
+    const total = this.#treeCount;
+    if (total > 0) await this.#progress?.(TASK, Math.min(this.#checkedCount, total - 1), total);
   }
 
   async #readAll(handles: readonly Handle[]): Promise<Uint8Array[]> {

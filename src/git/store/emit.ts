@@ -2,18 +2,16 @@
 import type { ByteReader } from "../byte-reader.ts";
 import type { Sink } from "../bytes.ts";
 import type { ObjectNumber } from "../graph/commit-graph.ts";
-import { IN_MEMORY_SIZE, MiB } from "../limits.ts";
+import { IN_MEMORY_SIZE } from "../limits.ts";
 import { flagged, searchSorted } from "../number-list.ts";
 import { MAX_ENTRY_HEADER, parseEntryHeader } from "../pack/entry.ts";
 import { type EntryTable, NO_BASE } from "../pack/entry-table.ts";
 import { PackWriter } from "../pack/pack-writer.ts";
+import { BATCH_MEMORY } from "../pack/read-batch.ts";
 import { MAX_GAP, readAhead, type Span } from "../pack/spans.ts";
 import { inBatches } from "./in-batches.ts";
 import type { PackGraph } from "./pack-graph.ts";
-import type { Layer, PackSet } from "./pack-set.ts";
-
-/** A batch of stored entries, and the recent bases. */
-const REBUILD_CACHES = 9 * MiB;
+import { BASE_CACHE_SIZE, type Layer, type PackSet } from "./pack-set.ts";
 
 export interface PackPlan {
   /** A flag per object number. */
@@ -35,6 +33,7 @@ interface LayerSpan extends Span {
 export class Emitter {
   /** The objects to write, ascending. The arrays below go by the places in this one. */
   readonly objects: Uint32Array;
+  readonly #graph: PackGraph;
   readonly #packs: PackSet;
   readonly #plan: PackPlan;
   /** The object that each is written as a delta of, NO_BASE or REBUILD. */
@@ -42,6 +41,7 @@ export class Emitter {
 
   constructor(graph: PackGraph, plan: PackPlan) {
     this.objects = flagged(plan.selected);
+    this.#graph = graph;
     this.#packs = graph.packs;
     this.#plan = plan;
     this.#bases = this.objects.map((object) => {
@@ -63,11 +63,15 @@ export class Emitter {
     return order;
   }
 
-  /** About how much memory the objects that are built again will take, with their chains. */
-  rebuildMemory(): number {
-    const sizes = this.#rebuilt().map((object) => Math.min(this.#packs.sizeOf(object), IN_MEMORY_SIZE));
+  /** About how much memory the objects that are built again will take, with their bases. */
+  memoryToRebuild(): number {
+    const sizes = this.#rebuilt().map((object) => {
+      const size = Math.max(this.#packs.sizeOf(object), this.#packs.sizeOf(this.#graph.deltaBaseOf(object)));
+      return Math.min(size, IN_MEMORY_SIZE);
+    });
     const total = sizes.reduce((sum, size) => sum + size, 0);
-    return Math.min(8 * total, REBUILD_CACHES) + 2 * sizes.reduce((largest, size) => Math.max(largest, size), 0);
+    const largest = sizes.reduce((most, size) => Math.max(most, size), 0);
+    return Math.min(8 * total, BATCH_MEMORY + BASE_CACHE_SIZE) + 2 * largest;
   }
 
   /** The object that one is written as a delta of. */
