@@ -2,7 +2,7 @@ import { MiB } from "../git/limits.ts";
 import { Lru } from "../git/lru.ts";
 import { SECOND, withTimeout } from "./timing.ts";
 
-const TOTAL_SIZE = 24 * MiB;
+const TOTAL_SIZE = 20 * MiB;
 /** Every request needs its repository's indexes whole, so they outrank the rest, and may press it down to a floor. */
 const INDEXES_SIZE = 40 * MiB;
 const FLOOR_SIZE = 8 * MiB;
@@ -12,6 +12,11 @@ const SHARED_LOAD_WAIT = 3 * SECOND;
 const indexes = new Lru<string, unknown>(INDEXES_SIZE);
 const others = new Lru<string, unknown>(TOTAL_SIZE);
 const loading = new Map<string, Promise<unknown>>();
+
+/** Whether the indexes of large repositories have taken the memory that work would otherwise have to spare. */
+export function isCrowded(): boolean {
+  return indexes.bytes + FLOOR_SIZE > TOTAL_SIZE;
+}
 
 /**
  * One kind of value in the isolate's cache. Values never change, their keys name a repository's id and

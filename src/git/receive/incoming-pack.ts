@@ -55,17 +55,13 @@ export class IncomingPack implements ObjectCache, Disposable {
   readonly repeated: Ordinal[] = [];
   identifiedCount = 0;
   readonly #depths: Uint16Array;
-  readonly #ringBytes: Uint8Array;
+  readonly #ringsSize: number;
   /** Apart, so that a run of files cannot push out the trees that linking will read again. */
-  readonly #trees: ObjectRing;
-  readonly #others: ObjectRing;
+  #rings: { readonly trees: ObjectRing; readonly others: ObjectRing } | undefined;
 
   constructor(table: EntryTable, packSize: number, checkPushLimit: PushLimitCheck) {
     this.checkPushLimit = checkPushLimit;
-    this.#ringBytes = new Uint8Array(packSize < SMALL_PACK ? packSize * 32 : RINGS_SIZE);
-    const split = Math.floor(this.#ringBytes.length * TREE_SHARE);
-    this.#trees = new ObjectRing(this.#ringBytes.subarray(0, split), table.count);
-    this.#others = new ObjectRing(this.#ringBytes.subarray(split), table.count);
+    this.#ringsSize = packSize < SMALL_PACK ? packSize * 32 : RINGS_SIZE;
     this.table = table;
     this.sentCount = table.count;
     this.#depths = new Uint16Array(table.count);
@@ -111,9 +107,17 @@ export class IncomingPack implements ObjectCache, Disposable {
     this.#record(ordinal, BLOB, digest.digest());
   }
 
+  /** Frees the recent objects' memory until the next one is built. */
+  forgetRecent(): void {
+    this.#rings?.trees[Symbol.dispose]();
+    this.#rings?.others[Symbol.dispose]();
+    this.#rings = undefined;
+  }
+
   [Symbol.dispose](): void {
-    release(this.#ringBytes, this.#depths, this.commits.ids);
-    for (const part of [this.#trees, this.#others, this.table]) part[Symbol.dispose]();
+    this.forgetRecent();
+    release(this.#depths, this.commits.ids);
+    this.table[Symbol.dispose]();
   }
 
   #name(ordinal: Ordinal, type: number, data: Uint8Array): void {
@@ -137,7 +141,11 @@ export class IncomingPack implements ObjectCache, Disposable {
   }
 
   #ringOf(type: number): ObjectRing {
-    return type === TREE ? this.#trees : this.#others;
+    this.#rings ??= {
+      trees: new ObjectRing(Math.floor(this.#ringsSize * TREE_SHARE), this.table.count),
+      others: new ObjectRing(Math.floor(this.#ringsSize * (1 - TREE_SHARE)), this.table.count),
+    };
+    return type === TREE ? this.#rings.trees : this.#rings.others;
   }
 }
 

@@ -13,11 +13,11 @@ export class ObjectRing implements Disposable {
   /** The last object that was too large for the buffer, and the one before, which may be its base. */
   #large = { ordinal: -1, data: NO_BYTES, previous: NO_BYTES };
 
-  constructor(bytes: Uint8Array, objectCount: number) {
-    this.#bytes = bytes;
+  constructor(size: number, objectCount: number) {
+    this.#bytes = new Uint8Array(size);
     this.#starts = new Float64Array(objectCount);
     // So that a start of zero lies too far back.
-    this.#head = 2 * bytes.length;
+    this.#head = 2 * size;
   }
 
   /** A view that holds through the next `allocate`, and no longer. */
@@ -43,7 +43,7 @@ export class ObjectRing implements Disposable {
   }
 
   [Symbol.dispose](): void {
-    release(this.#starts, this.#large.data, this.#large.previous);
+    release(this.#bytes, this.#starts, this.#large.data, this.#large.previous);
   }
 
   get #maxSize(): number {

@@ -19,6 +19,7 @@ async function extend(
   draft: PackDraft,
   appendAll: (writer: PackWriter, declare: Declare) => Promise<void>,
 ): Promise<PackFile> {
+  pack.forgetRecent();
   using narrow = pack.table;
   let ordinal = narrow.count;
   const table = narrow.widened(count);

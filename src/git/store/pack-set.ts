@@ -12,7 +12,7 @@ import { PackReader } from "../pack/pack-reader.ts";
 import type { PackWriter } from "../pack/pack-writer.ts";
 import type { ReadBatch } from "../pack/read-batch.ts";
 
-export const BASE_CACHE_SIZE = 4 * MiB;
+export const BASE_CACHE_SIZE = 2 * MiB;
 
 export interface IndexedPack {
   readonly file: PackFile;
