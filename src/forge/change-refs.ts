@@ -86,7 +86,7 @@ async function indexReceived(
   checkLimit("pushObjects", count);
   checkLimit("repositoryObjects", count && repository.objectCount + count);
   // The caches of built objects fill with a few megabytes of pack; the tables grow with the count.
-  using lease = await workMemory.acquire(MiB + Math.min(8 * file.size, 18 * MiB) + 150 * count);
+  using lease = await workMemory.acquire(MiB + Math.min(8 * file.size, 14 * MiB) + 150 * count);
   const pack = await indexPack(file, {
     held: await repository.objects(),
     newDraft: staging.newDraft,

@@ -1,5 +1,5 @@
 import type { Chunks, Sink } from "../git/bytes.ts";
-import { KiB } from "../git/limits.ts";
+import { KiB, MiB } from "../git/limits.ts";
 import type { ProtocolVersion } from "../git/protocol/capabilities.ts";
 import { uploadPack } from "../git/protocol/upload-pack.ts";
 import type { UploadSource } from "../git/protocol/upload-source.ts";
@@ -14,7 +14,7 @@ const SMALL_MEMORY = 256 * KiB;
 
 /** Buffers and, for each object, the flags of the plan and the places of the pack. */
 function memoryFor({ objectCount }: Repository): number {
-  return 768 * KiB + 20 * objectCount;
+  return MiB + 20 * objectCount;
 }
 
 /** Answers one request to git-upload-pack. `open` checks access, and is called at most once. */

@@ -2,10 +2,10 @@ import { MiB } from "../git/limits.ts";
 import { Lru } from "../git/lru.ts";
 import { SECOND, withTimeout } from "./timing.ts";
 
-const TOTAL_SIZE = 20 * MiB;
+const TOTAL_SIZE = 16 * MiB;
 /** Every request needs its repository's indexes whole, so they outrank the rest, and may press it down to a floor. */
 const INDEXES_SIZE = 40 * MiB;
-const FLOOR_SIZE = 8 * MiB;
+const FLOOR_SIZE = 6 * MiB;
 /** The request that began a load may have been dropped since, so others wait for it only this long. */
 const SHARED_LOAD_WAIT = 3 * SECOND;
 

@@ -4,13 +4,13 @@ import type { Ordinal } from "./entry-table.ts";
 import type { Excerpt } from "./excerpt.ts";
 import type { PackReader } from "./pack-reader.ts";
 
-const FULL_BYTES = 4 * MiB;
+const FULL_BYTES = 3 * MiB;
 /** What the last object of a batch needs beyond this is read when its turn comes. */
-export const BATCH_MEMORY = 5 * MiB;
+export const BATCH_MEMORY = 4 * MiB;
 /** What noting an entry costs beside its bytes. */
 const ENTRY_WEIGHT = 32;
 /** Entries that touch more blocks would crowd each other out of the cache, so they go into excerpts instead. */
-const MAX_CACHED_BLOCKS = (4 * MiB) / BLOCK_SIZE;
+const MAX_CACHED_BLOCKS = (3 * MiB) / BLOCK_SIZE;
 
 /** The stored entries, of any packs, from which some objects are built. */
 export class ReadBatch implements Disposable {

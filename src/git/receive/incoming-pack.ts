@@ -9,7 +9,7 @@ import { type EntryTable, NO_BASE, type Ordinal } from "../pack/entry-table.ts";
 import type { ObjectCache } from "../pack/pack-reader.ts";
 import { ObjectRing } from "./object-ring.ts";
 
-const RINGS_SIZE = 8 * MiB;
+const RINGS_SIZE = 6 * MiB;
 /** Trees get the larger ring, because linking reads them again. */
 const TREE_SHARE = 0.625;
 /** Below this size, a pack gets rings in proportion. */

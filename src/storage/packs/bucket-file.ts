@@ -11,7 +11,7 @@ const MIN_READ_BLOCKS = 16;
 const MAX_GAP_BLOCKS = 16;
 const MAX_READ_BLOCKS = 256;
 /** A prefetch that overflowed the cache would push out its own start. */
-const MAX_PREFETCH_BLOCKS = 384;
+const MAX_PREFETCH_BLOCKS = 320;
 const PIECE_SIZE = 4 * BLOCK_SIZE;
 /** Files this small are read whole, and ranges this small through the cache. */
 export const SMALL_READ = MiB;
