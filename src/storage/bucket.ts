@@ -4,7 +4,7 @@ import type { Meter } from "../runtime/meter.ts";
 import { chunksOf, type ReadOptions } from "../runtime/streams.ts";
 import { withRetries } from "../runtime/timing.ts";
 
-const STREAM_CHUNK = 256 * KiB;
+const STREAM_CHUNK = 128 * KiB;
 const MAX_RESUMES = 3;
 const DELETE_BATCH = 1000;
 

@@ -50,7 +50,7 @@ export class Source {
       return `commit refs/heads/main\n${committer(EPOCH + i * 3600)}${data(`Change ${i}\n`)}${files.join("")}`;
     });
     const repo = Git.init("--bare");
-    repo.feed(stream.join(""), "fast-import", "--quiet");
+    repo.feed(Buffer.concat(stream.map((commit) => Buffer.from(commit))), "fast-import", "--quiet");
     repo.git("repack", "-adfq");
     return new Source(repo);
   }

@@ -3,16 +3,14 @@ import type { ObjectId } from "../hash.ts";
 import { checkLimit, IN_MEMORY_SIZE, KiB, MiB, type PushLimitCheck } from "../limits.ts";
 import { NumberList } from "../number-list.ts";
 import { parseCommitLinks } from "../objects/commit.ts";
-import { BLOB, COMMIT, startObjectHash, TREE, typeName } from "../objects/object.ts";
+import { BLOB, COMMIT, startObjectHash, typeName } from "../objects/object.ts";
 import { applyDelta } from "../pack/delta.ts";
 import { type EntryTable, NO_BASE, type Ordinal } from "../pack/entry-table.ts";
 import type { ObjectCache } from "../pack/pack-reader.ts";
 import { ObjectRing } from "./object-ring.ts";
 
-const RINGS_SIZE = 6 * MiB;
-/** Trees get the larger ring, because linking reads them again. */
-const TREE_SHARE = 0.625;
-/** Below this size, a pack gets rings in proportion. */
+const RING_SIZE = 6 * MiB;
+/** Below this size, a pack gets a ring in proportion. */
 const SMALL_PACK = 32 * KiB;
 
 /** What each commit refers to, noted while it is in memory anyway. A row per commit, in the order met. */
@@ -55,13 +53,12 @@ export class IncomingPack implements ObjectCache, Disposable {
   readonly repeated: Ordinal[] = [];
   identifiedCount = 0;
   readonly #depths: Uint16Array;
-  readonly #ringsSize: number;
-  /** Apart, so that a run of files cannot push out the trees that linking will read again. */
-  #rings: { readonly trees: ObjectRing; readonly others: ObjectRing } | undefined;
+  readonly #ringSize: number;
+  #ring: ObjectRing | undefined;
 
   constructor(table: EntryTable, packSize: number, checkPushLimit: PushLimitCheck) {
     this.checkPushLimit = checkPushLimit;
-    this.#ringsSize = packSize < SMALL_PACK ? packSize * 32 : RINGS_SIZE;
+    this.#ringSize = packSize < SMALL_PACK ? packSize * 32 : RING_SIZE;
     this.table = table;
     this.sentCount = table.count;
     this.#depths = new Uint16Array(table.count);
@@ -69,12 +66,11 @@ export class IncomingPack implements ObjectCache, Disposable {
 
   /** A view of a recent object, which holds until another is read or identified. */
   peek(ordinal: Ordinal): Uint8Array | undefined {
-    return this.#ringOf(this.table.types[ordinal]).peek(ordinal, this.table.sizes[ordinal]);
+    return this.#ring?.peek(ordinal, this.table.sizes[ordinal]);
   }
 
   set(ordinal: Ordinal, data: Uint8Array): void {
-    const type = this.table.types[ordinal];
-    if (type !== 0) this.#ringOf(type).allocate(ordinal, data.length).set(data);
+    if (this.table.types[ordinal] !== 0) this.#allocate(ordinal, data.length).set(data);
   }
 
   identify(ordinal: Ordinal, type: number, data: Uint8Array): void {
@@ -88,7 +84,7 @@ export class IncomingPack implements ObjectCache, Disposable {
     const base = bases[ordinal] !== NO_BASE && sizes[ordinal] <= IN_MEMORY_SIZE && this.peek(bases[ordinal]);
     if (!base) return false;
     const type = types[bases[ordinal]];
-    this.#name(ordinal, type, applyDelta(base, delta, this.#ringOf(type).allocate(ordinal, sizes[ordinal])));
+    this.#name(ordinal, type, applyDelta(base, delta, this.#allocate(ordinal, sizes[ordinal])));
     return true;
   }
 
@@ -109,9 +105,8 @@ export class IncomingPack implements ObjectCache, Disposable {
 
   /** Frees the recent objects' memory until the next one is built. */
   forgetRecent(): void {
-    this.#rings?.trees[Symbol.dispose]();
-    this.#rings?.others[Symbol.dispose]();
-    this.#rings = undefined;
+    this.#ring?.[Symbol.dispose]();
+    this.#ring = undefined;
   }
 
   [Symbol.dispose](): void {
@@ -140,12 +135,9 @@ export class IncomingPack implements ObjectCache, Disposable {
     this.identifiedCount++;
   }
 
-  #ringOf(type: number): ObjectRing {
-    this.#rings ??= {
-      trees: new ObjectRing(Math.floor(this.#ringsSize * TREE_SHARE), this.table.count),
-      others: new ObjectRing(Math.floor(this.#ringsSize * (1 - TREE_SHARE)), this.table.count),
-    };
-    return type === TREE ? this.#rings.trees : this.#rings.others;
+  #allocate(ordinal: Ordinal, size: number): Uint8Array {
+    this.#ring ??= new ObjectRing(this.#ringSize, this.table.count);
+    return this.#ring.allocate(ordinal, size);
   }
 }
 
