@@ -1,5 +1,5 @@
 import type { Chunks, Sink } from "../git/bytes.ts";
-import { KiB, MiB } from "../git/limits.ts";
+import { MiB } from "../git/limits.ts";
 import type { ProtocolVersion } from "../git/protocol/capabilities.ts";
 import { uploadPack } from "../git/protocol/upload-pack.ts";
 import type { UploadSource } from "../git/protocol/upload-source.ts";
@@ -9,8 +9,7 @@ import { Refusal } from "../runtime/refusal.ts";
 import type { RefQuery } from "../storage/repo/snapshots.ts";
 import { explain } from "./explain.ts";
 import type { Repository } from "./repository.ts";
-
-const SMALL_MEMORY = 256 * KiB;
+import { writeFetchedPack } from "./write-fetched-pack.ts";
 
 /** Buffers and, for each object, the flags of the plan and the places of the pack. */
 function memoryFor({ objectCount }: Repository): number {
@@ -42,9 +41,10 @@ export async function serveFetch(
       leases.push(await workMemory.acquire(memoryFor(await repository())));
       return (await repository()).graph();
     },
-    reserve: async (bytes) => {
-      if (bytes > SMALL_MEMORY) leases.push(await rebuildMemory.acquire(bytes));
-    },
+    writePack: async (emitter, packSink) =>
+      writeFetchedPack(await repository(), emitter, packSink, async (bytes) => {
+        leases.push(await rebuildMemory.acquire(bytes));
+      }),
     explain: (error) => {
       // Until something is sent, the answer can still be a status.
       if (error instanceof Refusal && !hasSent) throw error;

@@ -84,6 +84,35 @@ test.each(SEEDS)("random fetches of history %i end as they do from C git", (seed
   clones[0].git("fsck", "--connectivity-only");
 });
 
+test("a shallow clone that is repeated gets what is there now, in the form that it asks for", () => {
+  const url = server.newRepoUrl();
+  const work = Git.init();
+  const advance = (lineCount) => {
+    work.commit({ log: numberedLines(lineCount) });
+    work.git("push", "-q", url, "main");
+  };
+  const expectAsFromGit = (...options) => {
+    const [ours, gits] = [url, `file://${work.directory}`].map((remote) =>
+      Git.clone(remote, "--bare", "--depth=1", ...options),
+    );
+    expect(stateOf(ours)).toEqual(stateOf(gits));
+    ours.git("fsck");
+  };
+  work.git("config", "uploadpack.allowFilter", "true");
+  // The tip's file is stored as a delta whose base stays behind.
+  advance(50_000);
+  advance(50_001);
+  expectAsFromGit();
+  expectAsFromGit();
+  expectAsFromGit("--filter=blob:none");
+  work.git("tag", "-a", "-m", "message", "v1");
+  work.git("push", "-q", url, "v1");
+  expectAsFromGit("--no-tags");
+  expectAsFromGit();
+  advance(50_002);
+  expectAsFromGit();
+});
+
 describe("on one repository", () => {
   let url;
   let work;

@@ -66,6 +66,7 @@ export async function fuzzTargets() {
     hash: async () => sha1,
     listRefs: async () => ({ head: "refs/heads/main", refs: [{ name: "refs/heads/main", id: tip, peeled: null }] }),
     openGraph: async () => graph,
+    writePack: (emitter, sink) => emitter.write(sink),
     explain: (error) => {
       throw error;
     },

@@ -1,5 +1,4 @@
 // One fetch, whichever protocol version carried it.
-import type { Sink } from "../bytes.ts";
 import { GitError, quote } from "../errors.ts";
 import { reachableFrom } from "../graph/ancestry.ts";
 import type { CommitNumber } from "../graph/commit-graph.ts";
@@ -53,16 +52,14 @@ export class Fetch {
     return [...lines("shallow", shallow), ...lines("unshallow", unshallow)];
   }
 
-  async sendPack(sink: Sink, onPlanned?: (emitter: Emitter) => Promise<void>): Promise<void> {
+  async planPack(): Promise<Emitter> {
     const { filter, flags } = this.#request;
     const demand = { wants: this.#wants, common: this.#common, boundary: await this.#movedBoundary(), filter };
     const { selected, had } = await selectObjects(this.#graph, demand);
     if (flags.has("include-tag")) await this.#includeTags(selected);
     // A partial clone need not hold the objects of the commits that it has.
     const receiverHas = flags.has("thin-pack") && filter === EVERYTHING ? had : undefined;
-    const emitter = new Emitter(this.#graph, { selected, receiverHas, offsetDeltas: flags.has("ofs-delta") });
-    await onPlanned?.(emitter);
-    await emitter.write(sink);
+    return new Emitter(this.#graph, { selected, receiverHas, offsetDeltas: flags.has("ofs-delta") });
   }
 
   #commitsAmong(ids: readonly ObjectId[]): CommitNumber[] {

@@ -6,7 +6,7 @@ export function isReady(graph: CommitGraph, wants: readonly CommitNumber[], comm
   const reachesCommon = new Uint8Array(graph.size);
   for (const commit of common) {
     reachesCommon[commit] = 1;
-    for (const parent of graph.parents(commit)) reachesCommon[parent] = 1;
+    graph.flagParents(commit, reachesCommon);
   }
   for (let commit = reachesCommon.indexOf(1); commit < graph.size; commit++) {
     if (graph.parents(commit).some((parent) => reachesCommon[parent])) reachesCommon[commit] = 1;

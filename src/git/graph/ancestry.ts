@@ -9,8 +9,7 @@ export function reachableFrom(
   const reached = new Uint8Array(graph.size);
   for (const tip of tips) reached[tip] = 1;
   for (let commit = reached.lastIndexOf(1); commit >= 0; commit--) {
-    if (!reached[commit] || isEnd?.(commit)) continue;
-    for (const parent of graph.parents(commit)) reached[parent] = 1;
+    if (reached[commit] && !isEnd?.(commit)) graph.flagParents(commit, reached);
   }
   return reached;
 }

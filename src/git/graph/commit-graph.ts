@@ -17,6 +17,8 @@ export interface CommitGraph {
   find(id: ObjectId): CommitNumber | undefined;
   id(commit: CommitNumber): ObjectId;
   parents(commit: CommitNumber): Uint32Array;
+  /** Sets each parent's flag. A walk of all history would otherwise spend its time making the views of `parents`. */
+  flagParents(commit: CommitNumber, flags: Uint8Array): void;
   tree(commit: CommitNumber): ObjectId;
   /** The committer's time in seconds. It may be skewed, so never rely on it for order. */
   time(commit: CommitNumber): number;

@@ -1,6 +1,8 @@
+import type { Sink } from "../bytes.ts";
 import type { Fetch } from "../fetch/fetch.ts";
 import type { HashAlgorithm } from "../hash.ts";
 import type { Ref } from "../refs.ts";
+import type { Emitter } from "../store/emit.ts";
 import type { PackGraph } from "../store/pack-graph.ts";
 import type { PktWriter } from "./pkt-line.ts";
 import { SideBand } from "./side-band.ts";
@@ -18,8 +20,8 @@ export interface UploadSource {
   /** The refs that begin with one of the prefixes. "HEAD" stands for the branch that it names. */
   listRefs(prefixes: readonly string[]): Promise<RefListing>;
   openGraph(): Promise<PackGraph>;
-  /** Waits until there is this much memory to spare, beside what the graph needs. */
-  reserve?(bytes: number): Promise<void>;
+  /** Writes what the emitter would, once there is memory for it. */
+  writePack(emitter: Emitter, sink: Sink): Promise<unknown>;
   /** What to tell the client of an error. */
   explain(error: unknown): string;
 }
@@ -33,10 +35,9 @@ export async function sendPack(
 ): Promise<void> {
   const band = new SideBand(output, flags);
   try {
-    await fetch.sendPack(band.data, async (emitter) => {
-      await source.reserve?.(emitter.memoryToRebuild());
-      if (!flags.has("no-progress")) band.message(`Enumerating objects: ${emitter.objects.length}, done.\n`);
-    });
+    const emitter = await fetch.planPack();
+    if (!flags.has("no-progress")) band.message(`Enumerating objects: ${emitter.objects.length}, done.\n`);
+    await source.writePack(emitter, band.data);
     band.end();
   } catch (error) {
     band.error(source.explain(error));

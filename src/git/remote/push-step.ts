@@ -40,17 +40,17 @@ export async function pushStep(step: PushStep): Promise<PushOutcome> {
 
   const packFor =
     (updates: readonly RefUpdate[]): PackWriting =>
-    (sink) => {
+    async (sink) => {
       const request = new FetchRequest(graph.packs.hash);
       for (const { after } of updates) if (after) request.wants.push(after);
       for (const id of haves) request.haves.push(id);
       if (downstream.offers("ofs-delta")) request.flags.add("ofs-delta");
       if (!downstream.offers("no-thin")) request.flags.add("thin-pack");
-      const watched: typeof sink = (bytes) => {
+      const emitter = await new Fetch(graph, request, async () => []).planPack();
+      await emitter.write((bytes) => {
         step.onWork?.();
         return sink(bytes);
-      };
-      return new Fetch(graph, request, async () => []).sendPack(watched);
+      });
     };
 
   // A delta whose base stays behind is sent whole, so only writing a pack tells its size.

@@ -1,4 +1,5 @@
 // Writes a pack of stored objects by copying their entries. Only a delta that has lost its base is built again.
+import { createHash } from "node:crypto";
 import type { ByteReader } from "../byte-reader.ts";
 import type { Sink } from "../bytes.ts";
 import type { ObjectNumber } from "../graph/commit-graph.ts";
@@ -72,6 +73,12 @@ export class Emitter {
     const total = sizes.reduce((sum, size) => sum + size, 0);
     const largest = sizes.reduce((most, size) => Math.max(most, size), 0);
     return Math.min(8 * total, BATCH_MEMORY + BASE_CACHE_SIZE) + 2 * largest;
+  }
+
+  /** Two emitters on the same packs write the same bytes if their fingerprints are equal. */
+  fingerprint(): string {
+    const style = Uint8Array.of(Number(this.#plan.offsetDeltas));
+    return createHash("sha256").update(style).update(this.objects).update(this.#bases).digest("hex");
   }
 
   /** The object that one is written as a delta of. */

@@ -100,6 +100,14 @@ export class PackGraph implements CommitGraph {
     );
   }
 
+  flagParents(commit: CommitNumber, flags: Uint8Array): void {
+    const { index, firstCommit, depth } = this.#layerOf(commit);
+    const { parentStarts } = index.columns;
+    const { parents } = this.#numberings[depth];
+    const row = commit - firstCommit;
+    for (let i = parentStarts[row]; i < parentStarts[row + 1]; i++) flags[parents[i]] = 1;
+  }
+
   tree(commit: CommitNumber): ObjectId {
     return this.packs.idOf(this.rootOf(commit));
   }

@@ -1,4 +1,4 @@
-import { asc, eq, lte, min, type SQL } from "drizzle-orm";
+import { asc, eq, lte, min, sql } from "drizzle-orm";
 import type { DrizzleSqliteDODatabase } from "drizzle-orm/durable-sqlite";
 import { HOUR, SECOND } from "../../runtime/timing.ts";
 import { outbox } from "./durable.schema.ts";
@@ -29,20 +29,35 @@ const FIRST_RESEND = 10 * SECOND;
 /** As many as the queue takes in one call. */
 const SEND_BATCH = 100;
 
+/** Statements are prepared because every push runs several. */
+function prepare(db: DrizzleSqliteDODatabase) {
+  const [id, key] = ["id", "key"].map((name) => sql.placeholder(name));
+  return {
+    byId: db.select().from(outbox).where(eq(outbox.id, id)).prepare(),
+    byKey: db.select().from(outbox).where(eq(outbox.key, key)).prepare(),
+    nextDue: db
+      .select({ at: min(outbox.dueAt) })
+      .from(outbox)
+      .prepare(),
+  };
+}
+
 /** Jobs, written in the transaction that calls for them. An alarm sends each to the queue until it is finished. */
 export class Outbox {
   readonly #db: DrizzleSqliteDODatabase;
   readonly #objectName: string;
+  readonly #statements: ReturnType<typeof prepare>;
 
   constructor(db: DrizzleSqliteDODatabase, objectName: string) {
     this.#db = db;
     this.#objectName = objectName;
+    this.#statements = prepare(db);
   }
 
   add<Payload>({ type }: JobKind<Payload>, payload: Payload, { delay = 0, key: suffix }: JobOptions = {}): void {
     const dueAt = Date.now() + delay;
     const key = suffix === undefined ? null : `${type} ${suffix}`;
-    const twin = key === null ? undefined : this.#find(eq(outbox.key, key));
+    const twin = key === null ? undefined : this.#statements.byKey.get({ key });
     if (!twin) this.#db.insert(outbox).values({ objectName: this.#objectName, type, payload, key, dueAt }).run();
     else if (twin.runningUntil > 0) this.#update(twin.id, { repeatAt: Math.min(dueAt, twin.repeatAt ?? dueAt) });
     else if (dueAt < twin.dueAt && twin.sends === 0) this.#update(twin.id, { dueAt });
@@ -50,7 +65,7 @@ export class Outbox {
 
   /** Undefined if the job is finished or running: the message was a repeat. */
   claim(id: number, timeLimit: number): { payload: unknown; attempt: number } | undefined {
-    const row = this.#find(eq(outbox.id, id));
+    const row = this.#find(id);
     if (!row || row.sends === 0 || row.runningUntil > Date.now()) return undefined;
     const until = Date.now() + timeLimit;
     this.#update(id, { runningUntil: until, dueAt: until, attempts: row.attempts + 1 });
@@ -58,7 +73,7 @@ export class Outbox {
   }
 
   finish(id: number): void {
-    const repeatAt = this.#find(eq(outbox.id, id))?.repeatAt;
+    const repeatAt = this.#find(id)?.repeatAt;
     if (repeatAt) this.#rest(id, repeatAt, { attempts: 0 });
     else this.#db.delete(outbox).where(eq(outbox.id, id)).run();
   }
@@ -98,21 +113,16 @@ export class Outbox {
   }
 
   nextDue(): number | undefined {
-    return (
-      this.#db
-        .select({ at: min(outbox.dueAt) })
-        .from(outbox)
-        .get()?.at ?? undefined
-    );
+    return this.#statements.nextDue.get()?.at ?? undefined;
   }
 
   #rest(id: number, dueAt: number, changes: Partial<Row>): void {
-    const repeatAt = this.#find(eq(outbox.id, id))?.repeatAt ?? dueAt;
+    const repeatAt = this.#find(id)?.repeatAt ?? dueAt;
     this.#update(id, { ...changes, dueAt: Math.min(dueAt, repeatAt), runningUntil: 0, repeatAt: null, sends: 0 });
   }
 
-  #find(condition: SQL): Row | undefined {
-    return this.#db.select().from(outbox).where(condition).get();
+  #find(id: number): Row | undefined {
+    return this.#statements.byId.get({ id });
   }
 
   #update(id: number, changes: Partial<Row>): void {

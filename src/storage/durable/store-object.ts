@@ -23,6 +23,8 @@ export abstract class StoreObject extends DurableObject<Env> {
 
   readonly #db = drizzle(this.ctx.storage);
   readonly #replies = new Replies(this.#db);
+  /** For reading and sending jobs, which need no name. */
+  readonly #outbox = new Outbox(this.#db, "");
   #stores: Stores | undefined;
   #isMigrated = false;
   #isDestroyed = false;
@@ -53,7 +55,7 @@ export abstract class StoreObject extends DurableObject<Env> {
     if (!hasTables(storage.sql)) return;
     const due = storage.transactionSync(() => {
       migrate(storage.sql, this.migrations);
-      return this.#outbox().takeDue();
+      return this.#outbox.takeDue();
     });
     // Set before sending: a failed send is then tried again when its jobs next fall due, however often it fails.
     await this.#setAlarm();
@@ -111,14 +113,9 @@ export abstract class StoreObject extends DurableObject<Env> {
     return this.ctx.storage.sql.exec<{ count: number }>("SELECT total_changes() AS count").one().count;
   }
 
-  /** For reading and sending jobs, which need no name. */
-  #outbox(): Outbox {
-    return new Outbox(this.#db, "");
-  }
-
   /** No await comes between a transaction and this write, so the runtime commits the two together. */
   async #setAlarm(): Promise<void> {
-    const due = this.#outbox().nextDue();
+    const due = this.#outbox.nextDue();
     if (due !== undefined) await this.ctx.storage.setAlarm(due);
   }
 

@@ -14,14 +14,16 @@ const MAX_GRANTS = 200;
 export class Grants {
   readonly #db: Database;
   readonly #info: Info;
+  readonly #listing: { all(): Grant[] };
 
   constructor({ db }: StoreContext, info: Info) {
     this.#db = db;
     this.#info = info;
+    this.#listing = db.select().from(grants).orderBy(sql`lower(${grants.name})`).prepare();
   }
 
   list(): Grant[] {
-    return this.#db.select().from(grants).orderBy(sql`lower(${grants.name})`).all();
+    return this.#listing.all();
   }
 
   set(grant: Grant): void {

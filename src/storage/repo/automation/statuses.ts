@@ -28,9 +28,13 @@ export function summarize(reports: readonly Pick<CommitStatus, "state">[]): Stat
 /** What CI has reported about commits. */
 export class Statuses {
   readonly #db: Database;
+  /** Prepared, because every view of a commit reads it. */
+  readonly #ofCommit: { all(values: { commitId: ObjectId }): CommitStatus[] };
 
   constructor({ db }: StoreContext) {
     this.#db = db;
+    const isAsked = eq(statuses.commitId, sql.placeholder("commitId"));
+    this.#ofCommit = db.select().from(statuses).where(isAsked).orderBy(asc(statuses.context)).prepare();
   }
 
   report(status: Omit<CommitStatus, "createdAt">, createdAt = Date.now()): CommitStatus {
@@ -52,7 +56,7 @@ export class Statuses {
 
   /** One for each context, in the order of their names. */
   latest(commitId: ObjectId): CommitStatus[] {
-    return this.#db.select().from(statuses).where(eq(statuses.commitId, commitId)).orderBy(asc(statuses.context)).all();
+    return this.#ofCommit.all({ commitId });
   }
 
   /** Those of `contexts` that are not a success on this commit. */
