@@ -19,6 +19,7 @@ export class Repository {
   /** Only those that were asked for. */
   readonly refs: readonly Ref[];
   readonly packs: readonly CatalogEntry[];
+  readonly statuses: Snapshot["statuses"];
   readonly hash: HashAlgorithm;
   readonly stores: Remote<RepoStores>;
   readonly storage: PackStorage;
@@ -26,12 +27,13 @@ export class Repository {
   readonly access: AccessLevel;
   #objects: Promise<PackSet> | undefined;
 
-  constructor(services: Services, { info, refs, packs }: Snapshot, access: AccessLevel = "admin") {
+  constructor(services: Services, { info, refs, packs, statuses }: Snapshot, access: AccessLevel = "admin") {
     this.access = access;
     this.services = services;
     this.info = info;
     this.refs = refs;
     this.packs = packs;
+    this.statuses = statuses;
     this.hash = HASHES[info.format];
     this.stores = services.repo(info.id);
     this.storage = new PackStorage(services, info.id, this.hash);

@@ -173,10 +173,12 @@ describe("on every kind of change", () => {
   });
 
   test("a new status shows on pages that were cached", async () => {
-    const pages = ["commits/main", "commit/main", "branches"].map((tail) => `${url}/${tail}`);
+    const permalink = `commit/${work.git("rev-parse", "main")}`;
+    const pages = ["commits/main", "commit/main", permalink, "branches"].map((tail) => `${url}/${tail}`);
     for (const page of pages) expect(await get(page)).not.toMatch(/check passed|unit-tests/);
     await server.api("POST", `${api}/statuses/main`, { body: { state: "success", context: "unit-tests" } });
     for (const page of pages) expect(await get(page)).toMatch(/check passed|unit-tests/);
+    expect((await fetch(`${url}/${permalink}`)).headers.get("server-timing")).toContain("object-calls;desc=1,");
   });
 
   test("a push shows at once, and does not shift the later pages of a log", async () => {

@@ -12,8 +12,8 @@ export async function statusSummaries(
 }
 
 /** The latest report of each context, for the list on a commit's own page. */
-export function statusesOf(repository: Repository, commitId: ObjectId): Promise<CommitStatus[]> {
-  return repository.stores.statuses.latest(commitId);
+export async function statusesOf(repository: Repository, commitId: ObjectId): Promise<CommitStatus[]> {
+  return repository.statuses?.get(commitId) ?? repository.stores.statuses.latest(commitId);
 }
 
 /** `repository` must have been opened with the revision's query. */

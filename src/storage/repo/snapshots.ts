@@ -1,5 +1,6 @@
 import type { Ref } from "../../git/refs.ts";
 import type { Grant, Grants } from "./accounts/grants.ts";
+import type { CommitStatus, Statuses } from "./automation/statuses.ts";
 import type { CatalogEntry } from "./catalog.ts";
 import type { GitStores } from "./commit-point.ts";
 import type { RepoInfo } from "./info.ts";
@@ -8,6 +9,8 @@ import type { RepoInfo } from "./info.ts";
 export interface RefQuery {
   readonly prefixes?: readonly string[];
   readonly names?: readonly string[];
+  /** What may be a commit's id. Its statuses come along, which saves its page a second call. */
+  readonly statusesOf?: string;
 }
 
 /** A repository at one moment: every object that these refs reach is in these packs. */
@@ -16,6 +19,8 @@ export interface Snapshot {
   /** In the order of their names' bytes. */
   readonly refs: readonly Ref[];
   readonly packs: readonly CatalogEntry[];
+  /** By commit, only those that were asked for. */
+  readonly statuses?: ReadonlyMap<string, CommitStatus[]>;
 }
 
 export interface GuardedSnapshot extends Snapshot {
@@ -25,10 +30,12 @@ export interface GuardedSnapshot extends Snapshot {
 export class Snapshots {
   readonly #stores: GitStores;
   readonly #grants: Grants;
+  readonly #statuses: Statuses;
 
-  constructor(stores: GitStores, grants: Grants) {
+  constructor(stores: GitStores, grants: Grants, statuses: Statuses) {
     this.#stores = stores;
     this.#grants = grants;
+    this.#statuses = statuses;
   }
 
   /** With what the access check needs. */
@@ -37,12 +44,17 @@ export class Snapshots {
     return snapshot && { ...snapshot, grants: this.#grants.list() };
   }
 
-  take({ prefixes = [], names = [] }: RefQuery): Snapshot | undefined {
+  take({ prefixes = [], names = [], statusesOf }: RefQuery): Snapshot | undefined {
     const info = this.#stores.info.find();
     if (!info) return undefined;
     const exact = [...names, ...prefixes.filter((prefix) => prefix === "HEAD")].map((name) =>
       name === "HEAD" ? info.head : name,
     );
-    return { info, refs: this.#stores.refs.list(prefixes, exact), packs: this.#stores.catalog.list() };
+    return {
+      info,
+      refs: this.#stores.refs.list(prefixes, exact),
+      packs: this.#stores.catalog.list(),
+      ...(statusesOf && { statuses: new Map([[statusesOf, this.#statuses.latest(statusesOf)]]) }),
+    };
   }
 }

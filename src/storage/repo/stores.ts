@@ -49,7 +49,7 @@ export function createRepoStores(context: StoreContext): RepoStores {
     info: git.info,
     grants,
     lifecycle: new Lifecycle(context, git),
-    snapshots: new Snapshots(git, grants),
+    snapshots: new Snapshots(git, grants, automation.statuses),
     commitPoint,
     reflog: git.reflog,
     maintenance: new Maintenance(context, git),

@@ -16,7 +16,8 @@ import { splitSuffix, splitUnlessRef } from "./suffix.ts";
 
 export async function showCommit(c: AppContext): Promise<Response> {
   const tail = restOfPath(c);
-  const page = await openRepoPage(c, "read", revisionQuery(tail, splitSuffix(tail, PATCH_FORMATS).name));
+  const refs = revisionQuery(tail, splitSuffix(tail, PATCH_FORMATS).name);
+  const page = await openRepoPage(c, "read", { ...refs, statusesOf: tail });
   const { repository, frame: repo } = page;
   const { name, format } = splitUnlessRef(repository, tail, PATCH_FORMATS);
   const { commit: id } = await resolveRevision(repository, name);
