@@ -4,7 +4,7 @@ import type { ProtocolVersion } from "../git/protocol/capabilities.ts";
 import { uploadPack } from "../git/protocol/upload-pack.ts";
 import type { UploadSource } from "../git/protocol/upload-source.ts";
 import type { Log } from "../runtime/log.ts";
-import { type Lease, rebuildMemory, workMemory } from "../runtime/memory-budget.ts";
+import { type Lease, workMemory } from "../runtime/memory-budget.ts";
 import { Refusal } from "../runtime/refusal.ts";
 import type { RefQuery } from "../storage/repo/snapshots.ts";
 import { explain } from "./explain.ts";
@@ -25,7 +25,7 @@ export async function serveFetch(
   sink: Sink,
 ): Promise<void> {
   let opened: Promise<Repository> | undefined;
-  const leases: Lease[] = [];
+  let lease: Lease | undefined;
   let hasSent = false;
   const repository = (refs: RefQuery = {}): Promise<Repository> => {
     opened ??= open(refs);
@@ -38,13 +38,10 @@ export async function serveFetch(
       return { head: info.head, refs };
     },
     openGraph: async () => {
-      leases.push(await workMemory.acquire(memoryFor(await repository())));
+      lease ??= await workMemory.acquire(memoryFor(await repository()));
       return (await repository()).graph();
     },
-    writePack: async (emitter, packSink) =>
-      writeFetchedPack(await repository(), emitter, packSink, async (bytes) => {
-        leases.push(await rebuildMemory.acquire(bytes));
-      }),
+    writePack: async (emitter, packSink) => writeFetchedPack(await repository(), emitter, packSink),
     explain: (error) => {
       // Until something is sent, the answer can still be a status.
       if (error instanceof Refusal && !hasSent) throw error;
@@ -54,10 +51,10 @@ export async function serveFetch(
   try {
     await uploadPack(source, version, body, (bytes) => {
       hasSent = true;
-      for (const lease of leases) lease.renew();
+      lease?.renew();
       return sink(bytes);
     });
   } finally {
-    for (const lease of leases) lease[Symbol.dispose]();
+    lease?.[Symbol.dispose]();
   }
 }

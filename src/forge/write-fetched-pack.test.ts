@@ -1,4 +1,5 @@
 import { expect, test, vi } from "vitest";
+import { rebuildMemory } from "../runtime/memory-budget.ts";
 import { writeFetchedPack } from "./write-fetched-pack.ts";
 
 const MiB = 2 ** 20;
@@ -16,11 +17,14 @@ function emitterOf(fingerprint, size, memory = MiB) {
   };
 }
 
-async function fetchFrom(emitter, { id = "repo", packs = ["a"], sink } = {}) {
+async function fetchFrom(emitter, { id = "repo", packs = ["a"], onPiece } = {}) {
   const pieces = [];
   const repository = { info: { id }, packs: packs.map((id) => ({ id })) };
-  const keep = async (bytes) => void pieces.push(Buffer.from(bytes));
-  await writeFetchedPack(repository, emitter, sink ?? keep, async () => undefined);
+  const keep = async (bytes) => {
+    await onPiece?.(pieces.length);
+    pieces.push(Buffer.from(bytes));
+  };
+  await writeFetchedPack(repository, emitter, keep);
   return Buffer.concat(pieces);
 }
 
@@ -44,6 +48,45 @@ test.each([
 
 test("a pack that was cut short is not kept", async () => {
   const emitter = emitterOf("cut", 4096);
-  await expect(fetchFrom(emitter, { sink: () => Promise.reject(new Error("gone")) })).rejects.toThrow("gone");
+  await expect(fetchFrom(emitter, { onPiece: () => Promise.reject(new Error("gone")) })).rejects.toThrow("gone");
   expect((await fetchFrom(emitter)).length).toBe(4096);
+});
+
+test("a pack that the cache drops is freed, and still reaches a slow client whole", async () => {
+  const emitter = emitterOf("dropped", MiB);
+  const expected = await fetchFrom(emitter);
+  const freeing = vi.spyOn(ArrayBuffer.prototype, "transfer");
+  const crowdOut = async (piece) => {
+    if (piece !== 1) return;
+    for (let i = 0; i < 20; i++) await fetchFrom(emitterOf(`crowd ${i}`, MiB));
+    expect(freeing).toHaveBeenCalled();
+  };
+  expect((await fetchFrom(emitter, { onPiece: crowdOut })).equals(expected)).toBe(true);
+  freeing.mockRestore();
+  await fetchFrom(emitter);
+  expect(emitter.write).toHaveBeenCalledTimes(2);
+});
+
+test("a pack too large to keep holds only the memory to build it", async () => {
+  const hasRoom = [];
+  const onPiece = () => {
+    using lease = rebuildMemory.tryAcquire(19 * MiB);
+    hasRoom.push(lease !== undefined);
+  };
+  await fetchFrom(emitterOf("overflowing", 4 * MiB, 7 * MiB), { onPiece });
+  expect(hasRoom).toEqual([false, false, true, true]);
+});
+
+test("requests that waited for a pack copy it side by side", async () => {
+  const emitter = emitterOf("awaited", 4096, 20 * MiB);
+  const allBegun = Promise.withResolvers();
+  let begun = 0;
+  const waitForAll = (piece) => {
+    if (piece === 0 && ++begun === 5) allBegun.resolve();
+    return allBegun.promise;
+  };
+  const waiters = () => Array.from({ length: 5 }, () => fetchFrom(emitter, { onPiece: waitForAll }));
+  const [first, ...others] = await Promise.all([fetchFrom(emitter), ...waiters()]);
+  expect(others).toEqual(Array(5).fill(first));
+  expect(emitter.write).toHaveBeenCalledTimes(1);
 });

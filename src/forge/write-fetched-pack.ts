@@ -4,46 +4,66 @@ import { release, type Sink } from "../git/bytes.ts";
 import { KiB, MiB } from "../git/limits.ts";
 import type { Emitter } from "../git/store/emit.ts";
 import { CacheShelf } from "../runtime/isolate-cache.ts";
+import { rebuildMemory } from "../runtime/memory-budget.ts";
 import type { Repository } from "./repository.ts";
+
+/** A pack as it was written, since a sink buffers all that it is given at once. */
+type Pieces = readonly Uint8Array[];
 
 /** Less rebuilding than this needs no lease, and is not worth keeping. */
 const SMALL_MEMORY = 256 * KiB;
 const MAX_KEPT_SIZE = 2 * MiB;
 
-/** In the pieces in which they were written, since a sink buffers all that it is given at once. */
-const keptPacks = new CacheShelf<readonly Uint8Array[]>("fetched-pack", sizeOf);
+const keptPacks = new CacheShelf<Pieces>("fetched-pack", sizeOf);
 
-function sizeOf(pieces: readonly Uint8Array[]): number {
+function sizeOf(pieces: Pieces): number {
   return pieces.reduce((sum, { length }) => sum + length, 0);
 }
 
-/** `reserve` waits until there is that much memory to spare. */
-export async function writeFetchedPack(
-  { info, packs }: Repository,
-  emitter: Emitter,
-  sink: Sink,
-  reserve: (bytes: number) => Promise<void>,
-): Promise<void> {
+export async function writeFetchedPack({ info, packs }: Repository, emitter: Emitter, sink: Sink): Promise<unknown> {
   const memory = emitter.memoryToRebuild();
-  if (memory <= SMALL_MEMORY) return void (await emitter.write(sink));
+  if (memory <= SMALL_MEMORY) return emitter.write(sink);
 
   const key = [info.id, ...packs.map(({ id }) => id), emitter.fingerprint()].join(" ");
-  const early = keptPacks.get(key);
-  await reserve(early ? sizeOf(early) : memory + MAX_KEPT_SIZE);
-  // One of the requests that this one waited for may have written the same pack.
-  const kept = early ?? keptPacks.get(key);
-  if (kept) {
-    for (const piece of kept) await sink(piece);
-    return;
+  while (true) {
+    const kept = keptPacks.get(key);
+    using lease = await rebuildMemory.acquire(kept ? sizeOf(kept) : memory);
+    // During the wait, another request may have written this pack, or pushed it out.
+    if (keptPacks.get(key) !== kept) continue;
+    const send: Sink = (bytes) => {
+      lease.renew();
+      return sink(bytes);
+    };
+    return await (kept ? repeat(kept, send) : writeAndKeep(key, emitter, send));
   }
+}
 
+/** Sends a copy, because the cache frees what it drops, however slow a client is. */
+async function repeat(kept: Pieces, sink: Sink): Promise<void> {
+  const pieces = kept.map((piece) => new Uint8Array(piece));
+  try {
+    for (const piece of pieces) await sink(piece);
+  } finally {
+    release(...pieces);
+  }
+}
+
+async function writeAndKeep(key: string, emitter: Emitter, sink: Sink): Promise<void> {
+  let room = rebuildMemory.tryAcquire(MAX_KEPT_SIZE);
   const pieces: Uint8Array[] = [];
-  let size = 0;
-  await emitter.write((bytes) => {
-    size += bytes.length;
-    if (size <= MAX_KEPT_SIZE) pieces.push(new Uint8Array(bytes));
-    else release(...pieces.splice(0));
-    return sink(bytes);
-  });
-  if (size <= MAX_KEPT_SIZE) keptPacks.set(key, pieces);
+  const stopKeeping = (): void => {
+    room?.[Symbol.dispose]();
+    room = undefined;
+    release(...pieces.splice(0));
+  };
+  try {
+    await emitter.write((bytes) => {
+      if (sizeOf(pieces) + bytes.length > MAX_KEPT_SIZE) stopKeeping();
+      if (room) pieces.push(new Uint8Array(bytes));
+      return sink(bytes);
+    });
+    if (room) keptPacks.set(key, pieces.splice(0), (dropped) => release(...dropped));
+  } finally {
+    stopKeeping();
+  }
 }
