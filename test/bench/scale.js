@@ -54,13 +54,15 @@ export async function load({ source, collect }) {
   const pushing = async ([branch, commits]) => {
     for (const commit of commits) await source.repo.run("push", "-q", url, `${commit}:refs/heads/${branch}`);
   };
+  // The first clients run while the last are being started, so here the clock starts before any.
+  const together = (start) => observed(host, () => Promise.resolve().then(() => Promise.all(start())));
   await measure("32 clones at once beside 8 pushers", () =>
-    observed(host, () => Promise.all([...clones.map((repo) => cloning(repo)), ...branches.map(pushing)])),
+    together(() => [...clones.map((repo) => cloning(repo)), ...branches.map(pushing)]),
   );
   for (const repo of clones) await checkClone(repo, source);
   const shallowClones = Array.from({ length: 32 }, () => new Git());
   await measure("32 depth 1 clones at once", () =>
-    observed(host, () => Promise.all(shallowClones.map((repo) => cloning(repo, "--depth=1")))),
+    together(() => shallowClones.map((repo) => cloning(repo, "--depth=1"))),
   );
   for (const repo of shallowClones) await checkClone(repo, source);
 
