@@ -6,6 +6,8 @@ const TOTAL_SIZE = 16 * MiB;
 /** Every request needs its repository's indexes whole, so they outrank the rest, and may press it down to a floor. */
 const INDEXES_SIZE = 40 * MiB;
 const FLOOR_SIZE = 6 * MiB;
+/** Quick to load again, and no burden if a request that still uses it keeps a second copy alive. */
+const SMALL_INDEX_SIZE = 3 * MiB;
 /** The request that began a load may have been dropped since, so others wait for it only this long. */
 const SHARED_LOAD_WAIT = 3 * SECOND;
 
@@ -13,9 +15,9 @@ const indexes = new Lru<string, unknown>(INDEXES_SIZE);
 const others = new Lru<string, unknown>(TOTAL_SIZE);
 const loading = new Map<string, Promise<unknown>>();
 
-/** Whether the indexes of large repositories have taken the memory that work would otherwise have to spare. */
-export function isCrowded(): boolean {
-  return indexes.bytes + FLOOR_SIZE > TOTAL_SIZE;
+/** Takes back the memory that indexes have borrowed from work. False if those of large repositories need it. */
+export function tryReclaimMemory(): boolean {
+  return indexes.tryShrink(TOTAL_SIZE - FLOOR_SIZE, SMALL_INDEX_SIZE);
 }
 
 /**

@@ -2,7 +2,7 @@ import type { ByteSource } from "../../git/byte-source.ts";
 import { concat, release } from "../../git/bytes.ts";
 import { KiB, MiB } from "../../git/limits.ts";
 import type { PackDraft, PackFile } from "../../git/pack/pack-file.ts";
-import { isCrowded } from "../../runtime/isolate-cache.ts";
+import { tryReclaimMemory } from "../../runtime/isolate-cache.ts";
 import type { Lease, MemoryBudget } from "../../runtime/memory-budget.ts";
 import type { Upload } from "../bucket.ts";
 import { BucketFile, type FileAccess, SMALL_READ } from "./bucket-file.ts";
@@ -142,7 +142,7 @@ export class BucketDraft implements PackDraft, Disposable {
       this.#parts = [first];
       return;
     }
-    const mayHoldMore = !this.#upload && this.#parts.length < HELD_PARTS && !isCrowded();
+    const mayHoldMore = !this.#upload && this.#parts.length < HELD_PARTS && tryReclaimMemory();
     const lease = mayHoldMore && this.#memory.tryAcquire(PART_SIZE);
     if (!lease) return this.#uploadParts();
     this.#leases.push(lease);
