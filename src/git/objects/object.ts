@@ -1,5 +1,6 @@
 import type { Hash } from "node:crypto";
 import type { HashAlgorithm, ObjectId } from "../hash.ts";
+import { KiB } from "../limits.ts";
 
 export type ObjectType = "commit" | "tree" | "blob" | "tag";
 
@@ -26,17 +27,31 @@ export function isObjectType(name: string): name is ObjectType {
   return Object.hasOwn(TYPE_CODES, name);
 }
 
+/** Each native call, and each new buffer passed to one, costs as much as hashing a typical object. */
+const scratch = new Uint8Array(16 * KiB);
+
+/** Writes an object's header at the start of `scratch`, and returns its length. */
+function writeHeader(type: ObjectType, size: number): number {
+  const text = `${type} ${size}\0`;
+  for (let i = 0; i < text.length; i++) scratch[i] = text.charCodeAt(i);
+  return text.length;
+}
+
 /** A hash that has taken the object's header and waits for its content. */
 export function startObjectHash(hash: HashAlgorithm, type: ObjectType, size: number): Hash {
-  // Encoding a string natively costs more than hashing a typical object.
-  const text = `${type} ${size}\0`;
-  const header = new Uint8Array(text.length);
-  for (let i = 0; i < text.length; i++) header[i] = text.charCodeAt(i);
-  return hash.create().update(header);
+  return hash.create().update(scratch.subarray(0, writeHeader(type, size)));
+}
+
+/** A hash that has taken the whole object. */
+export function hashObject(hash: HashAlgorithm, type: ObjectType, data: Uint8Array): Hash {
+  const start = writeHeader(type, data.length);
+  if (start + data.length > scratch.length) return startObjectHash(hash, type, data.length).update(data);
+  scratch.set(data, start);
+  return hash.create().update(scratch.subarray(0, start + data.length));
 }
 
 export function objectId(hash: HashAlgorithm, { type, data }: GitObject): ObjectId {
-  return startObjectHash(hash, type, data.length).update(data).digest("hex");
+  return hashObject(hash, type, data).digest("hex");
 }
 
 export function emptyTreeId(hash: HashAlgorithm): ObjectId {

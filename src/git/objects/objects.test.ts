@@ -95,3 +95,10 @@ test.each(NAMES)("the entry name %j is refused exactly when git fsck warns of it
   const isRefused = mayHaveProblem(bytes, 0, bytes.length) && entryNameProblem(name, MODES.file) !== undefined;
   expect(isRefused).toBe(/hasDot|fullPathname/.test(judge.attempt("fsck").stderr));
 });
+
+test("objects have git's ids on both sides of the size that is hashed in one call", () => {
+  for (const size of [0, 1, 16_372, 16_373, 16_374, 16_384, 40_000, 2]) {
+    const data = Buffer.alloc(size, `${size} `);
+    expect(objectId(sha1, { type: "blob", data })).toBe(repo.feed(data, "hash-object", "--stdin"));
+  }
+});

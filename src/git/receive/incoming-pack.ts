@@ -3,7 +3,7 @@ import type { ObjectId } from "../hash.ts";
 import { checkLimit, IN_MEMORY_SIZE, KiB, MiB, type PushLimitCheck } from "../limits.ts";
 import { NumberList } from "../number-list.ts";
 import { parseCommitLinks } from "../objects/commit.ts";
-import { BLOB, COMMIT, startObjectHash, typeName } from "../objects/object.ts";
+import { BLOB, COMMIT, hashObject, startObjectHash, typeName } from "../objects/object.ts";
 import { applyDelta } from "../pack/delta.ts";
 import { type EntryTable, NO_BASE, type Ordinal } from "../pack/entry-table.ts";
 import type { ObjectCache } from "../pack/pack-reader.ts";
@@ -117,7 +117,7 @@ export class IncomingPack implements ObjectCache, Disposable {
 
   #name(ordinal: Ordinal, type: number, data: Uint8Array): void {
     const { hash } = this.table;
-    this.#record(ordinal, type, startObjectHash(hash, typeName(type), data.length).update(data).digest());
+    this.#record(ordinal, type, hashObject(hash, typeName(type), data).digest());
     if (type === COMMIT) {
       const { tree, parents, time } = parseCommitLinks(data, hash);
       this.commits.add(ordinal, time, fromHex(tree + parents.join("")));
