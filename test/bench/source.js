@@ -1,6 +1,9 @@
 import { EPOCH, Git } from "../support/git.js";
 import { editText, Random, randomText } from "../support/random-history.js";
 
+/** In seconds. The longest history must end in the past: git's client walks far when a commit predates its parent. */
+const COMMIT_INTERVAL = 600;
+
 const data = (text) => `data ${Buffer.byteLength(text)}\n${text}\n`;
 const committer = (time) => `committer Tester <tester@example.com> ${time} +0000\n`;
 
@@ -47,7 +50,7 @@ export class Source {
         );
         return `M 100644 inline ${path}\n${data(texts.get(path))}`;
       });
-      return `commit refs/heads/main\n${committer(EPOCH + i * 3600)}${data(`Change ${i}\n`)}${files.join("")}`;
+      return `commit refs/heads/main\n${committer(EPOCH + i * COMMIT_INTERVAL)}${data(`Change ${i}\n`)}${files.join("")}`;
     });
     const repo = Git.init("--bare");
     repo.feed(Buffer.concat(stream.map((commit) => Buffer.from(commit))), "fast-import", "--quiet");
