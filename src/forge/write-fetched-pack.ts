@@ -1,6 +1,6 @@
 // A shallow clone spends most of its time deflating objects whose bases stay behind, and CI asks for the same one
 // again and again. So the isolate keeps small packs that took such work.
-import { release, type Sink } from "../git/bytes.ts";
+import { release, type Sink, totalLength } from "../git/bytes.ts";
 import { KiB, MiB } from "../git/limits.ts";
 import type { Emitter } from "../git/store/emit.ts";
 import { CacheShelf } from "../runtime/isolate-cache.ts";
@@ -14,11 +14,7 @@ type Pieces = readonly Uint8Array[];
 const SMALL_MEMORY = 256 * KiB;
 const MAX_KEPT_SIZE = 2 * MiB;
 
-const keptPacks = new CacheShelf<Pieces>("fetched-pack", sizeOf);
-
-function sizeOf(pieces: Pieces): number {
-  return pieces.reduce((sum, { length }) => sum + length, 0);
-}
+const keptPacks = new CacheShelf<Pieces>("fetched-pack", totalLength);
 
 export async function writeFetchedPack({ info, packs }: Repository, emitter: Emitter, sink: Sink): Promise<unknown> {
   const memory = emitter.memoryToRebuild();
@@ -27,7 +23,7 @@ export async function writeFetchedPack({ info, packs }: Repository, emitter: Emi
   const key = [info.id, ...packs.map(({ id }) => id), emitter.fingerprint()].join(" ");
   while (true) {
     const kept = keptPacks.get(key);
-    using lease = await rebuildMemory.acquire(kept ? sizeOf(kept) : memory);
+    using lease = await rebuildMemory.acquire(kept ? totalLength(kept) : memory);
     // During the wait, another request may have written this pack, or pushed it out.
     if (keptPacks.get(key) !== kept) continue;
     const send: Sink = (bytes) => {
@@ -58,7 +54,7 @@ async function writeAndKeep(key: string, emitter: Emitter, sink: Sink): Promise<
   };
   try {
     await emitter.write((bytes) => {
-      if (sizeOf(pieces) + bytes.length > MAX_KEPT_SIZE) stopKeeping();
+      if (totalLength(pieces) + bytes.length > MAX_KEPT_SIZE) stopKeeping();
       if (room) pieces.push(new Uint8Array(bytes));
       return sink(bytes);
     });

@@ -45,9 +45,10 @@ export function startObjectHash(hash: HashAlgorithm, type: ObjectType, size: num
 /** A hash that has taken the whole object. */
 export function hashObject(hash: HashAlgorithm, type: ObjectType, data: Uint8Array): Hash {
   const start = writeHeader(type, data.length);
-  if (start + data.length > scratch.length) return startObjectHash(hash, type, data.length).update(data);
+  const end = start + data.length;
+  if (end > scratch.length) return hash.create().update(scratch.subarray(0, start)).update(data);
   scratch.set(data, start);
-  return hash.create().update(scratch.subarray(0, start + data.length));
+  return hash.create().update(scratch.subarray(0, end));
 }
 
 export function objectId(hash: HashAlgorithm, { type, data }: GitObject): ObjectId {

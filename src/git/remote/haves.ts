@@ -13,7 +13,7 @@ export function chooseHaves(graph: CommitGraph, remoteTips: readonly ObjectId[])
   const childless: CommitNumber[] = [];
   for (let commit = graph.size - 1; commit >= 0; commit--) {
     if (!hasChild[commit] && childless.length < MAX_OF_A_KIND) childless.push(commit);
-    for (const parent of graph.parents(commit)) hasChild[parent] = 1;
+    graph.flagParents(commit, hasChild);
   }
   const shared = remoteTips.flatMap((id) => graph.find(id) ?? []).slice(0, MAX_OF_A_KIND);
   const older: CommitNumber[] = [];
